@@ -1,0 +1,147 @@
+package ir
+
+import "acton/internal/source"
+
+// Expr has no side effects, but Div, Rem and an index can fault. Operands are
+// evaluated left to right. Only a Load can have an array type.
+type Expr interface{ Type() Type }
+
+// Const is a literal word.
+type Const struct {
+	Kind  Kind
+	Value Value
+}
+
+// Space says whose variable a Load names.
+type Space uint8
+
+// The spaces.
+const (
+	Local Space = iota // Func.Locals
+	State              // Class.Vars of the running actor, or in a property of Load.Instance
+)
+
+// Load reads a variable, an element or a row. It also names what an instruction writes.
+type Load struct {
+	Space    Space
+	Instance int // in properties only
+	Var      int
+	VarType  Type   // of the whole variable
+	Indexes  []Expr // each is checked against its size
+	Span     source.Span
+}
+
+// Self is the running actor.
+type Self struct{}
+
+// Sender is the actor that sent the message being handled.
+type Sender struct{}
+
+// Unary applies Neg, Not, Complement or Sqrt. The result has X's type.
+type Unary struct {
+	Op Op
+	X  Expr
+}
+
+// Binary applies an operator to two operands of one kind, and always evaluates
+// both. Arithmetic is on Int, Float or Double; And, Or and Xor on Int or Bool.
+// Eq and Ne also take any other kind, and two arrays of one size.
+type Binary struct {
+	Op   Op
+	X, Y Expr
+	Span source.Span
+}
+
+// Cond evaluates Then or Else, which have one kind. && and || lower to it.
+type Cond struct{ If, Then, Else Expr }
+
+// Convert changes a word's kind as a Java cast does. Bool converts to 0 or 1,
+// and a number to Bool by being other than 0.
+type Convert struct {
+	To Kind
+	X  Expr
+}
+
+// Is tests whether X refers to an instance of one of the classes. Nobody is of none.
+type Is struct {
+	X       Expr
+	Classes []int
+}
+
+// Op is an operator.
+type Op uint8
+
+// The operators. Those from Eq on give a Bool.
+const (
+	Neg Op = iota
+	Not
+	Complement
+	Sqrt
+	Add
+	Sub
+	Mul
+	Div
+	Rem
+	Pow
+	And
+	Or
+	Xor
+	Shl
+	Shr
+	ShrUnsigned
+	Eq
+	Ne
+	Lt
+	Le
+	Gt
+	Ge
+)
+
+// Compares reports whether the operator is a comparison.
+func (op Op) Compares() bool { return op >= Eq }
+
+func (e *Const) Type() Type   { return Type{Kind: e.Kind} }
+func (e *Load) Type() Type    { return e.VarType.Indexed(len(e.Indexes)) }
+func (*Self) Type() Type      { return Type{Kind: Actor} }
+func (*Sender) Type() Type    { return Type{Kind: Actor} }
+func (e *Unary) Type() Type   { return e.X.Type() }
+func (e *Cond) Type() Type    { return e.Then.Type() }
+func (e *Convert) Type() Type { return Type{Kind: e.To} }
+func (*Is) Type() Type        { return Type{Kind: Bool} }
+
+func (e *Binary) Type() Type {
+	if e.Op.Compares() {
+		return Type{Kind: Bool}
+	}
+	return e.X.Type()
+}
+
+// Walk visits e and every expression inside it. A nil e has none.
+func Walk(e Expr, visit func(Expr)) {
+	if e == nil {
+		return
+	}
+	visit(e)
+	for _, operand := range Operands(e) {
+		Walk(operand, visit)
+	}
+}
+
+// Operands returns the expressions directly inside e.
+func Operands(e Expr) []Expr {
+	switch e := e.(type) {
+	case *Load:
+		return e.Indexes
+	case *Unary:
+		return []Expr{e.X}
+	case *Binary:
+		return []Expr{e.X, e.Y}
+	case *Cond:
+		return []Expr{e.If, e.Then, e.Else}
+	case *Convert:
+		return []Expr{e.X}
+	case *Is:
+		return []Expr{e.X}
+	}
+	return nil
+}
