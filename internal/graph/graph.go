@@ -1,0 +1,88 @@
+// Package graph holds a whole state graph in memory, with its states numbered.
+//
+// Numbers follow a breadth-first walk that takes actors and choices in order, so
+// they are the same in every run. Edges sit in flat arrays, 8 bytes each.
+// Liveness checks, exports and the list of outcomes all read this form.
+package graph
+
+import (
+	"acton/internal/ir"
+	"acton/internal/trace"
+)
+
+// Failed is the target of a step that ends in a fault.
+const Failed = ^uint32(0)
+
+// Graph is a state graph, or its first part.
+type Graph struct {
+	// Starts holds an edge for each way through the constructors.
+	Starts []Edge
+	// First[s] is the index of the first of Edges that leaves state s. Only the
+	// first Expanded states have edges; the rest lie beyond the cut.
+	First  []uint32
+	Edges  []Edge
+	Labels []Label
+	States int
+	// Cut is why the graph is not whole, or nil.
+	Cut error
+	Store
+}
+
+// Store gives back the states behind the numbers. It is not safe for concurrent use.
+type Store interface {
+	// Vars returns the words of an instance's variables, good until the next call
+	// for that instance.
+	Vars(state uint32, instance int) []ir.Value
+	// Enabled reports whether an instance can step.
+	Enabled(state uint32, instance int) bool
+	// View describes a state.
+	View(state uint32) trace.State
+}
+
+// Edge is a step to a state, or to Failed.
+type Edge struct {
+	To    uint32
+	Label uint32
+}
+
+// Label is what a step does, apart from its target.
+type Label struct {
+	Actor   int    // -1 in Starts
+	Handler string // empty in Starts
+	Message string // the handler with its arguments, as "put(3)"; for a resumed step just its name
+	Resumed bool
+	Choices []Choice
+	Output  string       // the printed lines, each with its end
+	Fault   *trace.Fault // set on the edges to Failed
+}
+
+// Choice is one evaluation of ?(..) or of a read.
+type Choice struct {
+	Site      int // tells the places in the actor's code apart
+	Index, Of int
+}
+
+// Expanded returns how many states have their edges.
+func (g *Graph) Expanded() int { return max(0, len(g.First)-1) }
+
+// Out returns the edges that leave an expanded state, by actor and then by choice.
+func (g *Graph) Out(state uint32) []Edge { return g.Edges[g.First[state]:g.First[state+1]] }
+
+// Move returns the move that takes an edge.
+func (g *Graph) Move(e Edge) trace.Move {
+	label := &g.Labels[e.Label]
+	move := trace.Move{Actor: label.Actor}
+	for _, c := range label.Choices {
+		move.Choices = append(move.Choices, c.Index)
+	}
+	return move
+}
+
+// Schedule returns the schedule of a path whose first edge is one of Starts.
+func (g *Graph) Schedule(path []Edge) trace.Schedule {
+	schedule := trace.Schedule{Start: g.Move(path[0]).Choices}
+	for _, e := range path[1:] {
+		schedule.Moves = append(schedule.Moves, g.Move(e))
+	}
+	return schedule
+}

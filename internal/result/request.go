@@ -1,0 +1,58 @@
+package result
+
+import (
+	"time"
+
+	"acton/internal/ir"
+)
+
+// Search is a search order, spelled as the --search flag spells it.
+type Search string
+
+// The search orders.
+const (
+	BFS Search = "bfs"
+	DFS Search = "dfs"
+)
+
+// Limits bound a search. A zero Memory or Disk picks a share of what the machine has;
+// a zero MaxStates is no limit. Time is bounded by the search's context, whose
+// cause becomes the reason that the result gives.
+type Limits struct {
+	Memory, Disk int64
+	MaxStates    int64
+}
+
+// Reductions says which reductions a search may use.
+type Reductions struct {
+	Sender   bool // forget senders that are never read
+	Dead     bool // forget data that can have no effect
+	Order    bool // explore one order of independent steps
+	Symmetry bool // keep one state for each class of interchangeable actors
+}
+
+// Request is what to verify, and how.
+type Request struct {
+	Program    *ir.Program
+	Settings   ir.Settings
+	Properties []ir.Property
+	Fairness   ir.Fairness
+	Search     Search
+	Workers    int // 0 for all cores
+	Reduce     Reductions
+	Limits     Limits
+	Checkpoint string // a folder, or empty
+	Witnesses  bool   // find a trace to each reachable condition
+	Mailboxes  bool   // measure each mailbox's greatest fill
+	// Progress, if set, is called from one goroutine a few times a second.
+	Progress func(Progress)
+}
+
+// Progress is the state of a search that is under way.
+type Progress struct {
+	Phase    string // empty for the main search, else what is being done, as "checking Name"
+	Counts   Counts
+	Frontier int64
+	Memory   int64 // bytes
+	Elapsed  time.Duration
+}

@@ -1,0 +1,102 @@
+// Package result holds what a verification is asked and what it finds, as plain values.
+package result
+
+import (
+	"time"
+
+	"acton/internal/ir"
+	"acton/internal/source"
+	"acton/internal/trace"
+)
+
+// Verdict is an answer, spelled as JSON spells it.
+type Verdict string
+
+// The verdicts.
+const (
+	Verified     Verdict = "verified"
+	Violated     Verdict = "violated"
+	Inconclusive Verdict = "inconclusive"
+)
+
+// Result is the outcome of one verification.
+type Result struct {
+	Verdict Verdict
+	Reason  string   // why it is inconclusive
+	Advice  []string // what to do about that, a sentence each
+	Counts  Counts
+	Elapsed time.Duration
+
+	Settings   ir.Settings
+	Search     Search
+	Workers    int
+	Fairness   ir.Fairness
+	Reductions []string // those that the search used
+	Resumed    bool     // the search went on from a checkpoint
+
+	Violation  *Violation
+	Properties []Property
+	Warnings   []Warning
+	Growth     []Growth  // for a search that was long or cut short; the most varied first
+	Mailboxes  []Mailbox // after a complete search, if asked for
+}
+
+// Counts are the sizes of a search.
+type Counts struct {
+	States, Transitions int64
+	Depth               int // -1 for a depth-first search
+}
+
+// Violation is a fault and the way to it.
+type Violation struct {
+	trace.Fault
+	Property string       // the property that fails, if any
+	Values   []trace.Var  // what that property reads in the last state, named instance.variable
+	Trace    *trace.Trace // nil for an unreachable condition
+	Shortest bool         // no violation has a shorter trace
+	// Loop, for a lasso, is the index of Trace.Steps at which the cycle starts; else -1.
+	// It equals len(Trace.Steps) when the run stops and repeats its last state.
+	Loop int
+	// Forgotten says that the lasso closes only up to data that can have no effect.
+	Forgotten bool
+}
+
+// Property is one property's own verdict. Inconclusive means that the search stopped first.
+type Property struct {
+	Name       string
+	Kind       ir.PropertyKind
+	Verdict    Verdict
+	Reductions []string     // those that were used for it
+	Witness    *trace.Trace // for a reachable condition, if asked for
+}
+
+// Warning is something true that the verdict does not show.
+type Warning struct {
+	Kind    WarningKind
+	Message string
+	Place   source.Place // may be zero
+}
+
+// WarningKind lets programs tell warnings apart.
+type WarningKind string
+
+// The kinds of warning.
+const (
+	DroppedMessage WarningKind = "dropped"
+	UnseenValue    WarningKind = "unseen-value"
+	UnusedHandler  WarningKind = "unused-handler"
+	IdleActor      WarningKind = "idle-actor"
+)
+
+// Growth says how many different values a variable or a mailbox was seen to take, at least.
+type Growth struct {
+	Name   string // "counter.n", or "counter's mailbox"
+	Values int
+}
+
+// Mailbox is a mailbox's greatest fill.
+type Mailbox struct {
+	Actor          string
+	Fill, Capacity int
+	AtLeast        bool // a reduction makes Fill a lower bound
+}
