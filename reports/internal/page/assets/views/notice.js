@@ -1,0 +1,43 @@
+// The banners above the panels: a violation, an error, or news.
+import { code, h } from "views/dom.js";
+/** @import {Place, Value, Violation} from "types.js" */
+/** @import {Child} from "views/dom.js" */
+
+/** @type {Record<string, string>} */
+const titles = {
+  deadlock: "Deadlock",
+  overflow: "Mailbox overflow",
+  assertion: "Assertion failed",
+  runtime: "Runtime error",
+  divergence: "Endless handler",
+  invariant: "Invariant violated",
+  ltl: "LTL property violated",
+  limit: "Inconclusive",
+};
+
+/**
+ * @param {"bad" | "warn" | "good"} tone
+ * @param {string} title
+ * @param {...(Child | Child[])} content
+ */
+export function notice(tone, title, ...content) {
+  return h("div", { class: `notice ${tone}` }, h("strong", {}, title), h("div", {}, ...content));
+}
+
+/** @param {Violation} violation */
+export function violationNotice({ kind, message, place, hints, values, forgotten }) {
+  return notice(kind === "limit" ? "warn" : "bad", titles[kind] ?? kind,
+    h("p", {}, code(`${message}.`), " ", place.line > 0 && where(place), " ", valueList(values ?? [])),
+    forgotten && h("p", { class: "hint" }, "The cycle closes up to data that can have no effect."),
+    (hints ?? []).map((hint) => h("p", { class: "hint" }, hint)));
+}
+
+/** @param {Place} place */
+export function where({ file, line }) {
+  return h("span", { class: "where" }, line > 0 ? `${file}:${line}` : file);
+}
+
+/** @param {Value[]} values */
+export function valueList(values) {
+  return h("span", { class: "vars" }, values.map((v) => h("span", {}, h("span", {}, v.name), " ", h("b", {}, code(v.value)))));
+}

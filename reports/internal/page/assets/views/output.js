@@ -1,0 +1,23 @@
+// What the program has printed up to the current step.
+import { count, fill, h, isolated, tint } from "views/dom.js";
+import { leading } from "views/timeline.js";
+/** @import {Timeline} from "views/timeline.js" */
+
+const shownLines = 500;
+
+/**
+ * @param {HTMLElement} box
+ * @param {Timeline} timeline
+ * @param {number} at
+ */
+export function showOutput(box, timeline, at) {
+  const end = leading(timeline.prints, (p) => p.step <= at);
+  const start = Math.max(0, end - shownLines);
+  fill(box,
+    end === 0 && h("p", { class: "empty" }, "Nothing printed."),
+    start > 0 && h("p", { class: "empty" }, `${count(start, "earlier line")}: go back to see them.`),
+    timeline.prints.slice(start, end).map((p) =>
+      h("div", { class: `printed ${tint(p.actor)}${p.step === at ? " fresh" : ""}` },
+        h("samp", {}, isolated(p.text)), h("small", {}, timeline.name(p.actor)))));
+  box.scrollTop = box.scrollHeight;
+}
