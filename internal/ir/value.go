@@ -74,8 +74,9 @@ func (p *Program) Printed(t Type, words []Value) string {
 	return p.Format(t, words)
 }
 
-// Format shows a value as a literal.
+// Format shows the value at the start of words as a literal.
 func (p *Program) Format(t Type, words []Value) string {
+	words = words[:t.Size()]
 	if t.Kind == Char && len(t.Dims) == 1 {
 		return quote(charText(words), '"')
 	}
@@ -108,6 +109,15 @@ func (p *Program) Format(t Type, words []Value) string {
 	default:
 		return strconv.FormatInt(v, 10)
 	}
+}
+
+// FormatArgs shows each argument of a message.
+func (p *Program) FormatArgs(message int, words []Value) []string {
+	var args []string
+	for _, t := range p.Messages[message].Params {
+		args, words = append(args, p.Format(t, words)), words[t.Size():]
+	}
+	return args
 }
 
 func charText(words []Value) string {

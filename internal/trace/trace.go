@@ -125,3 +125,12 @@ type Fault struct {
 	Place   source.Place
 	Hints   []string // what to try, a sentence each
 }
+
+// Indexes returns which alternative each choice took.
+func Indexes(choices []Choice) []int {
+	var indexes []int
+	for _, choice := range choices {
+		indexes = append(indexes, choice.Index)
+	}
+	return indexes
+}

@@ -1,0 +1,134 @@
+// Package flow answers static questions about the intermediate form: what code
+// can run, what it writes, and which values can still matter.
+//
+// Every answer errs on the safe side, because reductions rest on them.
+package flow
+
+import (
+	"maps"
+	"slices"
+
+	"acton/internal/ir"
+)
+
+// Running returns the indexes of the functions that a class's handlers can reach.
+func Running(class *ir.Class) []int {
+	found := slices.Compact(slices.Sorted(maps.Values(class.Handlers)))
+	seen := make([]bool, len(class.Funcs))
+	for _, f := range found {
+		seen[f] = true
+	}
+	for i := 0; i < len(found); i++ {
+		for _, in := range class.Funcs[found[i]].Code {
+			if in.Code == ir.Call && !seen[in.Index] {
+				seen[in.Index] = true
+				found = append(found, in.Index)
+			}
+		}
+	}
+	return found
+}
+
+// EachInstr visits every instruction that a class's handlers can reach.
+func EachInstr(class *ir.Class, visit func(*ir.Instr)) {
+	for _, f := range Running(class) {
+		code := class.Funcs[f].Code
+		for pc := range code {
+			visit(&code[pc])
+		}
+	}
+}
+
+// Written reports, for each of a class's variables, whether a handler can assign it.
+func Written(class *ir.Class) []bool {
+	written := make([]bool, len(class.Vars))
+	EachInstr(class, func(in *ir.Instr) {
+		if in.Dst != nil && in.Dst.Space == ir.State {
+			written[in.Dst.Var] = true
+		}
+	})
+	return written
+}
+
+// Observed reports, by instance and variable, what the conditions read.
+func Observed(p *ir.Program, conditions []ir.Expr) [][]bool {
+	observed := make([][]bool, len(p.Instances))
+	for i := range observed {
+		observed[i] = make([]bool, len(p.ClassOf(i).Vars))
+	}
+	for _, condition := range conditions {
+		ir.Walk(condition, func(e ir.Expr) {
+			if load, ok := e.(*ir.Load); ok {
+				observed[load.Instance][load.Var] = true
+			}
+		})
+	}
+	return observed
+}
+
+// ByClass merges what Observed says of each class's instances.
+func ByClass(p *ir.Program, observed [][]bool) [][]bool {
+	merged := make([][]bool, len(p.Classes))
+	for c, class := range p.Classes {
+		merged[c] = make([]bool, len(class.Vars))
+	}
+	for i, vars := range observed {
+		for v, read := range vars {
+			if read {
+				merged[p.Instances[i].Class][v] = true
+			}
+		}
+	}
+	return merged
+}
+
+// CanFault reports whether evaluating e can divide by zero or leave an array.
+func CanFault(e ir.Expr) bool {
+	return Deciders(e, func(ir.Expr) {})
+}
+
+// Deciders visits the parts of e whose values decide whether it faults, and
+// reports whether there are any.
+func Deciders(e ir.Expr, visit func(ir.Expr)) bool {
+	faults := false
+	for _, operand := range ir.Operands(e) {
+		faults = Deciders(operand, visit) || faults
+	}
+	switch e := e.(type) {
+	case *ir.Load:
+		for d, index := range e.Indexes {
+			if c, ok := index.(*ir.Const); !ok || c.Value < 0 || c.Value >= ir.Value(e.VarType.Dims[d]) {
+				visit(index)
+				faults = true
+			}
+		}
+	case *ir.Binary:
+		if e.Op != ir.Div && e.Op != ir.Rem {
+			break
+		}
+		if c, ok := e.Y.(*ir.Const); !ok || c.Value == 0 || c.Kind.IsReal() {
+			visit(e.Y)
+			faults = true
+		}
+	case *ir.Cond:
+		if faults {
+			visit(e.If)
+		}
+	}
+	return faults
+}
+
+// OnlyJumps reports whether a function ends at pc with nothing left to do.
+func OnlyJumps(f *ir.Func, pc int) bool {
+	for range len(f.Code) + 1 {
+		switch {
+		case pc == len(f.Code):
+			return true
+		case f.Code[pc].Code == ir.Jump:
+			pc = f.Code[pc].Targets[0]
+		default:
+			return f.Code[pc].Code == ir.Return && f.Code[pc].X == nil
+		}
+	}
+	return false
+}

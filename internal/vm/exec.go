@@ -1,0 +1,263 @@
+package vm
+
+import (
+	"slices"
+
+	"acton/internal/ir"
+)
+
+// Send is one message of a step.
+type Send struct {
+	To, Message int32
+	Lost        bool // there was no room for it
+	Site        Site
+	from, to    int32 // its words in Exec.args
+}
+
+// Choice is one alternative that a step took.
+type Choice struct {
+	Site      Site
+	Index, Of int
+	Input     string // what a read gave
+}
+
+// Exec runs steps of one class's actors, for one goroutine. After Take, Resume or
+// Start, each Next gives one outcome, which the fields and methods describe.
+type Exec struct {
+	// Room says how many messages each mailbox can take. While it is nil each is
+	// taken to be empty, and the caller finds out which sends really fit.
+	Room []int
+	// Pick, if set, chooses the one alternative to follow at each choice.
+	Pick func(alternatives int) int
+	// Input, if set, replaces the choice among the settings' inputs.
+	Input func(n int) (string, error)
+	// Stopped, if set, is asked now and then during a long step.
+	Stopped func() bool
+
+	Sends     []Send
+	Choices   []Choice
+	Prints    []string // only in code that records
+	Last      Site     // the last instruction that ran; only in code that records
+	Suspended bool
+	Fault     Fault
+	Passes    int // loop passes and calls of all the step's outcomes so far
+
+	code   *Code
+	class  *Class
+	regs   []ir.Value
+	stack  []ir.Value // for each caller: its locals, then where it goes on
+	calls  int
+	result []ir.Value
+	missed bool // the last function returned no value
+	pc     int32
+	resume Site
+	atomic bool // sends and prints do not end the step
+	taking bool // taking the message is all of the step
+
+	args     []ir.Value
+	sent     []int // by instance: sends that had room
+	accepted int   // their sum
+	refused  []bool
+
+	branches branches
+	loop     loopWatch
+	writes   []write
+	before   []ir.Value
+}
+
+// NewExec returns an executor for a class.
+func (c *Code) NewExec(class *Class) *Exec {
+	n := len(c.Program.Instances)
+	return &Exec{code: c, class: class, regs: slices.Clone(class.image), sent: make([]int, n), refused: make([]bool, n)}
+}
+
+// Vars returns the variables: to fill before a step, and to read after it.
+func (x *Exec) Vars() []ir.Value { return x.regs[regVars:x.class.locals] }
+
+// Args returns the arguments of a send.
+func (x *Exec) Args(s *Send) []ir.Value { return x.args[s.from:s.to] }
+
+// Take prepares the step in which an idle actor takes a message.
+func (x *Exec) Take(self, message int, sender ir.Value, args []ir.Value) {
+	x.begin(self, sender)
+	x.resume = Site{Func: x.class.handlers[message]}
+	x.enter(x.resume.Func, args)
+	x.taking = !x.atomic && x.code.options.Settings.Overflow == ir.OverflowDrop
+}
+
+// Start prepares an instance's constructor, and reports whether it has one.
+func (x *Exec) Start(self int) bool {
+	f, ok := x.class.starts[self]
+	if ok {
+		x.begin(self, ir.ActorValue(self))
+		x.enter(f, nil)
+		x.atomic = true
+	}
+	return ok
+}
+
+func (x *Exec) begin(self int, sender ir.Value) {
+	x.regs[regSelf], x.regs[regSender] = ir.ActorValue(self), sender
+	x.unsend(0)
+	x.stack, x.calls, x.Passes = x.stack[:0], 0, 0
+	x.Choices, x.Prints, x.writes = x.Choices[:0], x.Prints[:0], x.writes[:0]
+	x.atomic, x.taking = x.code.options.Settings.Step == ir.StepHandler, false
+	x.branches.reset()
+}
+
+func (x *Exec) enter(index int32, args []ir.Value) {
+	f := &x.class.funcs[index]
+	locals := x.regs[x.class.locals:][:f.size]
+	for i := range locals {
+		if locals[i] = 0; i < len(args) {
+			locals[i] = args[i]
+		}
+	}
+	x.pc, x.Last = f.entries[0], Site{Func: index, PC: int32(len(f.Code))}
+}
+
+// Next runs to the next outcome, and reports whether there was one.
+func (x *Exec) Next() bool {
+	first := x.branches.outcomes == 0
+	if !first && !x.backtrack() {
+		return false
+	}
+	x.branches.outcomes++
+	x.Suspended, x.Fault.Cause = false, NoFault
+	switch {
+	case first && x.taking:
+		x.suspend(x.resume)
+	case x.branches.outcomes > MaxAlternatives:
+		x.giveUp(TooManyAlternatives)
+	default:
+		if first && x.code.options.Observed != nil {
+			x.before = append(x.before[:0], x.Vars()...)
+		}
+		x.run()
+	}
+	return true
+}
+
+func (x *Exec) run() {
+	fuel := x.loop.reset(x.code.options.Record)
+	for {
+		var left int32
+		x.pc, left = compute(x.class.instrs, x.regs, x.pc, fuel)
+		x.Passes += int(fuel - left)
+		if fuel = left; fuel < 0 {
+			if fuel = 0; x.endless() {
+				return
+			}
+			continue
+		}
+		in := &x.class.instrs[x.pc]
+		x.pc++
+		if !x.perform(in) {
+			return
+		}
+	}
+}
+
+// perform runs an instruction that compute left, and reports whether the step goes on.
+func (x *Exec) perform(in *instr) bool {
+	r := x.regs
+	switch in.op {
+	case opSend:
+		return x.send(in) && x.goesOn()
+	case opReturn:
+		return x.leave(in)
+	case opChoose:
+		return x.choose(int(in.d))
+	case opCall:
+		return x.call(in)
+	case opResult:
+		if x.missed {
+			return x.fail(Fault{Cause: NoResult})
+		}
+		copy(r[in.a:in.a+in.d], x.result)
+	case opPrint:
+		return x.print(in) && x.goesOn()
+	case opRead:
+		return x.read(in)
+	case opCopy:
+		copy(r[r[in.a]:][:in.d], r[r[in.b]:])
+	case opZero:
+		clear(r[in.a:][:in.d])
+	case opSame:
+		r[in.a] = ir.Truth(slices.EqualFunc(r[r[in.b]:][:in.d], r[r[in.c]:][:in.d], func(a, b ir.Value) bool {
+			same, _ := ir.Apply(ir.Eq, ir.Kind(in.e), a, b)
+			return same != 0
+		}))
+	case opBinary:
+		v, ok := ir.Apply(ir.Op(in.d), ir.Kind(in.e), r[in.b], r[in.c])
+		if !ok {
+			return x.fail(Fault{Cause: DivisionByZero})
+		}
+		r[in.a] = v
+	case opUnary:
+		r[in.a] = ir.ApplyUnary(ir.Op(in.d), ir.Kind(in.e), r[in.b])
+	case opConvert:
+		r[in.a] = ir.Converted(ir.Kind(in.d), ir.Kind(in.e), r[in.b])
+	case opIs:
+		actor := r[in.b]
+		r[in.a] = ir.Truth(actor != ir.Nobody &&
+			slices.Contains(x.class.tables[in.d], int32(x.code.Program.Instances[actor-1].Class)))
+	case opWatch:
+		x.noteWrite(int(r[in.a]), int(in.d))
+	case opLine:
+		x.Last = x.site()
+	case opFail:
+		if x.class.Instr(x.site()).Code == ir.Assert {
+			return x.fail(Fault{Cause: FailedAssertion})
+		}
+		return x.fail(Fault{Cause: Refused})
+	case opDiv, opRem:
+		return x.fail(Fault{Cause: DivisionByZero})
+	default: // compute stops at any other operation only for a bad index
+		return x.fail(Fault{Cause: BadIndex, Index: r[in.c], Size: int(in.d)})
+	}
+	return true
+}
+
+// site is that of the instruction being performed.
+func (x *Exec) site() Site { return x.class.sites[x.pc-1] }
+
+func (x *Exec) call(in *instr) bool {
+	if x.calls == MaxCalls {
+		return x.fail(Fault{Cause: TooDeep})
+	}
+	if x.Passes++; x.Passes%pollEvery == 0 && x.exhausted() {
+		return false
+	}
+	x.push(x.site().Func, x.regs[x.class.locals:], x.pc)
+	x.enter(in.c, x.regs[in.b:][:in.d])
+	return true
+}
+
+func (x *Exec) push(caller int32, locals []ir.Value, pc int32) {
+	x.stack = append(append(x.stack, locals[:x.class.funcs[caller].size]...), ir.Value(pc))
+	x.calls++
+}
+
+// caller splits the last caller off a stack.
+func (x *Exec) caller(stack []ir.Value) (call Site, locals, rest []ir.Value) {
+	top := len(stack) - 1
+	call = x.class.sites[stack[top]-1]
+	start := top - x.class.funcs[call.Func].size
+	return call, stack[start:top], stack[:start]
+}
+
+func (x *Exec) leave(in *instr) bool {
+	if x.calls == 0 {
+		return false
+	}
+	if x.missed = in.d < 0; !x.missed {
+		x.result = append(x.result[:0], x.regs[x.regs[in.b]:][:in.d]...)
+	}
+	x.pc = int32(x.stack[len(x.stack)-1])
+	_, locals, rest := x.caller(x.stack)
+	copy(x.regs[x.class.locals:], locals)
+	x.stack = rest
+	x.calls--
+	return true
+}
