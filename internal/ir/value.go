@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"encoding/binary"
 	"math"
 	"strconv"
 	"strings"
@@ -44,6 +45,15 @@ func RealValue(f float64) Value {
 
 // Real is the inverse of RealValue.
 func Real(v Value) float64 { return math.Float64frombits(uint64(v)) }
+
+// AppendWords appends words to a map key, so that different lists give different keys.
+func AppendWords(key []byte, words []Value) []byte {
+	key = binary.AppendUvarint(key, uint64(len(words)))
+	for _, w := range words {
+		key = binary.AppendVarint(key, w)
+	}
+	return key
+}
 
 // Type is a kind, or an array of it with the outermost size first.
 type Type struct {

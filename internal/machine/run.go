@@ -2,6 +2,7 @@ package machine
 
 import (
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"slices"
@@ -42,6 +43,26 @@ func (r *Run) Trace() *trace.Trace { return &r.trace }
 // Forget drops the steps so far, so that an endless run takes no more memory.
 func (r *Run) Forget() {
 	r.trace = trace.Trace{Start: trace.Step{Actor: -1, After: r.now.view, Fault: r.trace.Last().Fault}}
+}
+
+// Fork returns an independent run at the same state, without the steps so far.
+func (r *Run) Fork() *Run {
+	fork := *r
+	fork.Forget()
+	return &fork
+}
+
+// Key is equal for two runs exactly when their states are.
+func (r *Run) Key() string {
+	var key []byte
+	for _, actor := range r.now.config {
+		key = ir.AppendWords(ir.AppendWords(key, actor.Vars), actor.Frame)
+		key = binary.AppendUvarint(key, uint64(len(actor.Mailbox)))
+		for _, m := range actor.Mailbox {
+			key = ir.AppendWords(ir.AppendWords(key, []ir.Value{ir.Value(m.Index), m.Sender}), m.Args)
+		}
+	}
+	return string(key)
 }
 
 // Config returns the current state.

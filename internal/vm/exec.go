@@ -129,6 +129,7 @@ func (x *Exec) Next() bool {
 		x.suspend(x.resume)
 	case x.branches.outcomes > MaxAlternatives:
 		x.giveUp(TooManyAlternatives)
+	case x.Passes >= pollEvery && x.exhausted():
 	default:
 		if first && x.code.options.Observed != nil {
 			x.before = append(x.before[:0], x.Vars()...)
