@@ -1,0 +1,65 @@
+// Package buchi turns a formula into a small automaton for the runs that violate it.
+//
+// The automaton is a generalised Büchi automaton with its acceptance on transitions,
+// built by Couvreur's tableau: a state is a set of formulas that the rest of the run
+// must satisfy, and a transition lists the eventualities that it puts off. A run is
+// accepted if it puts none off for ever.
+//
+// The alphabet is not every valuation of the atoms, but only those that some state
+// of the model has. So there are no guards to solve, atoms that exclude or equal each
+// other are seen to, and twenty fairness assumptions need one transition for each
+// letter instead of a million.
+package buchi
+
+import (
+	"errors"
+
+	"acton/internal/ir"
+	"acton/properties/internal/budget"
+)
+
+// ErrTooLarge says that the automaton passed the limits on its size or on the work to build it.
+var ErrTooLarge = errors.New("the automaton is too large")
+
+// Alphabet says which atoms are true of each letter.
+type Alphabet struct {
+	Letters int
+	Holds   func(atom *ir.Formula, letter int) bool
+}
+
+// Automaton starts in state 0. Every state can lead to acceptance, so there are no
+// states at all if no word is accepted.
+type Automaton struct {
+	States  int
+	letters int
+	rows    [][]Move // by state, then by letter
+	cycling [][]Move
+}
+
+// Move is a transition.
+type Move struct {
+	To uint32
+	// Postponed lists, in order, the eventualities that the move puts off.
+	Postponed []int32
+}
+
+// Moves returns the transitions from a state on a letter.
+func (a *Automaton) Moves(state, letter uint32) []Move {
+	return a.rows[int(state)*a.letters+int(letter)]
+}
+
+// Cycling returns those of Moves that can be part of an accepting cycle.
+func (a *Automaton) Cycling(state, letter uint32) []Move {
+	return a.cycling[int(state)*a.letters+int(letter)]
+}
+
+// Violations returns an automaton that accepts just the words on which f is false.
+func Violations(b *budget.Budget, f *ir.Formula, alphabet Alphabet) (*Automaton, error) {
+	terms := newTerms(alphabet)
+	root := terms.of(f, false)
+	a, err := expand(b, terms, root)
+	if err != nil {
+		return nil, err
+	}
+	return a.pruned().merged().pruned(), nil
+}

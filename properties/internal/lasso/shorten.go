@@ -1,0 +1,78 @@
+package lasso
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"acton/internal/graph"
+	"acton/properties/internal/budget"
+)
+
+const (
+	// Nobody reads a lasso longer than maxTidied, so it is only folded.
+	maxTidied = 2000
+	// maxTried bounds the positions of all the cuts that are tried.
+	maxTried = 1 << 20
+)
+
+// Shortened returns a lasso that is no longer, and that is still wanted.
+func (l Lasso) Shortened(b budget.Budget, g *graph.Graph, wanted func(Lasso) bool) Lasso {
+	l = l.folded()
+	if len(l.Path) > maxTidied {
+		return l
+	}
+	for tried, improved := 0, true; improved; {
+		improved = false
+		for other := range l.variants(b, g) {
+			if tried += len(l.Path); tried > maxTried || b.Tick() != nil {
+				return l
+			}
+			if len(other.Path) < len(l.Path) && wanted(other) {
+				l, improved = other.folded(), true
+				break
+			}
+		}
+	}
+	return l
+}
+
+// folded starts the cycle as early as the same run allows.
+func (l Lasso) folded() Lasso {
+	for last := len(l.Path) - 1; 0 < l.Loop && l.Loop < last; last-- {
+		if l.Path[l.Loop] != l.Path[last] || l.Path[l.Loop-1].To != l.Path[last-1].To {
+			break
+		}
+		l = Lasso{l.Path[:last], l.Loop - 1}
+	}
+	return l
+}
+
+// variants yields other runs of the graph: wherever a state comes twice, the one that
+// stays in that loop and the one that skips it; and the one with the shortest stem.
+func (l Lasso) variants(b budget.Budget, g *graph.Graph) iter.Seq[Lasso] {
+	return func(yield func(Lasso) bool) {
+		earlier := map[uint32][]int{}
+		for j, e := range l.Path {
+			for _, i := range earlier[e.To] {
+				if !yield(Lasso{l.Path[:j+1], i}) {
+					return
+				}
+				skipped := slices.Concat(l.Path[:i+1], l.Path[j+1:])
+				if j <= l.Loop && !yield(Lasso{skipped, l.Loop - (j - i)}) {
+					return
+				}
+				if i >= l.Loop && j-i < len(l.Cycle()) && !yield(Lasso{skipped, l.Loop}) {
+					return
+				}
+			}
+			earlier[e.To] = append(earlier[e.To], j)
+		}
+		ring := l.Path[l.Loop:]
+		nearest := slices.MinFunc(ring, func(x, y graph.Edge) int { return cmp.Compare(x.To, y.To) })
+		if stem, err := PathTo(b, g, nearest.To); err == nil {
+			at, cycle := slices.Index(ring, nearest), l.Cycle()
+			yield(Lasso{slices.Concat(stem, cycle[at:], cycle[:at]), len(stem) - 1})
+		}
+	}
+}
