@@ -12,9 +12,11 @@ import (
 
 // File is a named text in UTF-8 whose lines end in "\n".
 type File struct {
-	Name  string
-	Text  string
-	lines []int // offset of each line's first byte
+	Name string
+	Text string
+	// CodePage names the encoding that was guessed for a file that is not Unicode.
+	CodePage string
+	lines    []int // offset of each line's first byte
 }
 
 // NewFile wraps text that is already decoded.

@@ -1,0 +1,238 @@
+package check
+
+import (
+	"iter"
+	"slices"
+
+	"acton/frontend/internal/limit"
+	"acton/frontend/internal/syntax"
+	"acton/internal/ir"
+)
+
+// class is an actor type or an interface. A child numbers its variables and
+// function slots after its parent's, so inherited code runs in it unchanged.
+type class struct {
+	*syntax.Class
+	name     string
+	stage    stage
+	capacity int
+	extended bool
+
+	parent  *class
+	lineage []*class // itself, its parents, then its interfaces
+	// incomplete is set if an ancestor is unknown. Anything might then be inherited.
+	incomplete bool
+
+	vars         []*field
+	varByName    map[string]*field
+	varCount     int // with the inherited ones
+	declared     []*function
+	funcs        map[string][]*function // without constructors
+	constructors []*function
+	slots        map[int]*function // what this class adds or replaces
+	slotCount    int
+
+	laidOut  *ir.Class // nil without instances
+	index    int       // of Program.Classes
+	concrete []int     // the classes with instances that are of this type
+}
+
+type stage uint8
+
+const (
+	named stage = iota
+	declaring
+	declared
+)
+
+type field struct {
+	*syntax.Var
+	typ   typ
+	index int
+}
+
+func (c *checker) nameClasses(decls []*syntax.Class) []*class {
+	classes := make([]*class, len(decls))
+	for i, decl := range decls {
+		k := &class{Class: decl, name: decl.Name.Text}
+		classes[i] = k
+		if first := c.classes[k.name]; first != nil {
+			c.redefined(c.rules.Class, decl.Name, first.Name)
+		} else {
+			c.classes[k.name] = k
+		}
+	}
+	for _, decl := range decls {
+		if decl.Parent != nil && c.classes[decl.Parent.Text] != nil {
+			c.classes[decl.Parent.Text].extended = true
+		}
+	}
+	return classes
+}
+
+// declareClass declares ancestors first. The heirs are waiting for k, to find cycles.
+func (c *checker) declareClass(k *class, heirs []*class) {
+	if k.stage != named {
+		return
+	}
+	k.stage = declaring
+	heirs = append(heirs, k)
+	k.lineage = []*class{k}
+	if k.Parent != nil {
+		k.parent = c.inherit(heirs, k.Parent, false)
+	}
+	for _, name := range k.Interfaces {
+		c.inherit(heirs, name, true)
+	}
+	if k.parent != nil {
+		k.varCount, k.slotCount = k.parent.varCount, k.parent.slotCount
+	}
+	if k.Capacity != nil {
+		k.capacity = c.size(k.Capacity, "a mailbox", limit.Mailbox)
+	}
+	k.varByName, k.funcs, k.slots = map[string]*field{}, map[string][]*function{}, map[int]*function{}
+	for _, v := range k.Vars {
+		c.declareField(k, v)
+	}
+	for _, f := range k.Funcs {
+		c.declareFunction(k, f)
+	}
+	k.stage = declared
+}
+
+// inherit gives the last of the heirs an ancestor, and returns that if it is sound.
+func (c *checker) inherit(heirs []*class, name *syntax.Name, wantInterface bool) *class {
+	k, ancestor := heirs[len(heirs)-1], c.classNamed(name)
+	switch {
+	case ancestor == nil:
+	case ancestor.stage == declaring:
+		c.reportCycle(heirs[slices.Index(heirs, ancestor):])
+	case ancestor.Interface && !wantInterface:
+		c.fail(name, "'%s' is an interface; write 'implements' before it", name.Text)
+	case !ancestor.Interface && wantInterface:
+		c.fail(name, "'%s' is not an interface", name.Text)
+	default:
+		if c.declareClass(ancestor, heirs); k.adopt(ancestor) {
+			return ancestor
+		}
+		c.fail(k.Name, "'%s' has more than the limit of %d ancestors", k.name, limit.Ancestors)
+	}
+	k.incomplete = true
+	return nil
+}
+
+func (k *class) adopt(ancestor *class) bool {
+	if len(k.lineage)-1+len(ancestor.lineage) > limit.Ancestors {
+		return false
+	}
+	earlier := k.lineage
+	for _, a := range ancestor.lineage {
+		if !slices.Contains(earlier, a) {
+			k.lineage = append(k.lineage, a)
+		}
+	}
+	k.incomplete = k.incomplete || ancestor.incomplete
+	return true
+}
+
+func (c *checker) reportCycle(cycle []*class) {
+	first := slices.MinFunc(cycle, func(a, b *class) int { return a.Name.Span.Start - b.Name.Span.Start })
+	through := ""
+	if len(cycle) > 1 {
+		through = ", through '" + cycle[(slices.Index(cycle, first)+1)%len(cycle)].name + "'"
+	}
+	c.fail(first.Name, "the inheritance is cyclic: '%s' extends itself%s", first.name, through)
+}
+
+func (c *checker) declareField(k *class, v *syntax.Var) {
+	f := &field{Var: v, typ: c.resolveType(v.Type), index: k.varCount}
+	if v.Known && f.typ.valid && !f.typ.is(ir.Actor) {
+		f.typ = c.fail(v.Type.Name, "%s must be one actor, not %s", article(c.rules.Known), c.aType(f.typ)).typ
+	}
+	if first := k.field(v.Name.Text); first != nil && (k.varByName[v.Name.Text] != nil || !c.rules.Overrides) {
+		c.redefined("variable", v.Name, first.Name)
+		if !first.typ.same(f.typ) {
+			f.typ = typ{} // a use may mean either
+		}
+	}
+	k.vars, k.varByName[v.Name.Text] = append(k.vars, f), f
+	k.varCount++
+}
+
+// field finds a variable that k declares or inherits. A nil k has none.
+func (k *class) field(name string) *field {
+	for ; k != nil; k = k.parent {
+		if f := k.varByName[name]; f != nil {
+			return f
+		}
+	}
+	return nil
+}
+
+// fields returns all variables in the order of their indexes.
+func (k *class) fields() []*field {
+	all := make([]*field, k.varCount)
+	for ; k != nil; k = k.parent {
+		for _, f := range k.vars {
+			all[f.index] = f
+		}
+	}
+	return all
+}
+
+func (k *class) fieldNames() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for a := k; a != nil; a = a.parent {
+			for name := range a.varByName {
+				if !yield(name) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// layOut adds a class to the program, when its first instance is met.
+func (c *checker) layOut(k *class) {
+	k.index = len(c.program.Classes)
+	k.laidOut = &ir.Class{
+		Name: k.name, Span: k.Name.Span, Capacity: k.capacity,
+		Vars: make([]ir.Var, k.varCount), Funcs: make([]*ir.Func, k.slotCount), Handlers: map[int]int{},
+	}
+	c.program.Classes = append(c.program.Classes, k.laidOut)
+	seen := map[string]bool{}
+	for _, a := range k.lineage {
+		a.concrete = append(a.concrete, k.index)
+		for _, f := range a.vars {
+			name := f.Name.Text
+			if seen[name] {
+				name = a.name + "." + name
+			}
+			seen[name] = true
+			k.laidOut.Vars[f.index] = ir.Var{Name: name, Type: f.typ.Type, Known: f.Known, Span: f.Name.Span}
+		}
+		for slot, f := range a.slots {
+			if k.laidOut.Funcs[slot] == nil {
+				k.laidOut.Funcs[slot] = f.code
+			}
+		}
+	}
+	c.layOutHandlers(k)
+}
+
+func (c *checker) layOutHandlers(k *class) {
+	seen := map[string]bool{}
+	for _, a := range k.lineage {
+		for _, f := range a.declared {
+			if f.Role == syntax.Constructor || seen[f.signature] {
+				continue
+			}
+			seen[f.signature] = true
+			if f.Body == nil && !k.incomplete {
+				c.fail(k.Name, "'%s' must implement %s of '%s', or be abstract", k.name, f.signature, a.name)
+			} else if f.Role == syntax.Handler {
+				k.laidOut.Handlers[c.message(f.Name.Text, f.params)] = f.slot
+			}
+		}
+	}
+}

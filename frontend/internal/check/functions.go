@@ -1,0 +1,263 @@
+package check
+
+import (
+	"iter"
+	"slices"
+	"strings"
+
+	"acton/frontend/internal/limit"
+	"acton/frontend/internal/lower"
+	"acton/frontend/internal/syntax"
+	"acton/internal/ir"
+)
+
+// function is a declared handler, constructor or method.
+type function struct {
+	*syntax.Func
+	owner     *class
+	params    []typ
+	result    typ
+	signature string
+	slot      int
+	ownSlot   int // is never overridden, for calls through super
+	code      *ir.Func
+}
+
+func (f *function) faulty() bool {
+	return slices.ContainsFunc(f.params, func(t typ) bool { return !t.valid })
+}
+
+func (c *checker) signature(name string, params []typ) string {
+	names := make([]string, len(params))
+	for i, t := range params {
+		names[i] = c.typeName(t)
+	}
+	return name + "(" + strings.Join(names, ", ") + ")"
+}
+
+func (c *checker) roleName(role syntax.Role) string {
+	switch role {
+	case syntax.Handler:
+		return c.program.Words.Handler
+	case syntax.Constructor:
+		return c.rules.Constructor
+	default:
+		return "method"
+	}
+}
+
+// message returns the index of a kind of message.
+func (c *checker) message(name string, params []typ) int {
+	signature := c.signature(name, params)
+	index, ok := c.messages[signature]
+	if !ok {
+		index = len(c.program.Messages)
+		c.messages[signature] = index
+		message := ir.Message{Name: name}
+		for _, t := range params {
+			message.Params = append(message.Params, t.Type)
+		}
+		c.program.Messages = append(c.program.Messages, message)
+	}
+	return index
+}
+
+func (c *checker) declareFunction(k *class, decl *syntax.Func) {
+	name := decl.Name.Text
+	f := &function{Func: decl, owner: k, code: &ir.Func{Name: name, Span: decl.Name.Span, Params: len(decl.Params)}}
+	k.declared = append(k.declared, f)
+	for _, p := range decl.Params {
+		f.params = append(f.params, c.resolveType(p.Type))
+	}
+	if decl.Result != nil {
+		f.result = c.resolveType(*decl.Result)
+	}
+	f.signature = c.signature(name, f.params)
+	rivals := k.constructors
+	if f.Role != syntax.Constructor {
+		rivals = k.lookup(name)
+	}
+	if len(rivals) >= limit.Overloads {
+		c.fail(decl.Name, "'%s' has more than the limit of %d overloads", name, limit.Overloads)
+		return
+	}
+	overridden := c.clash(f, rivals)
+	if f.Role == syntax.Constructor {
+		k.constructors = append(k.constructors, f)
+		return
+	}
+	k.funcs[name] = append(k.funcs[name], f)
+	if !k.Interface {
+		k.assignSlot(f, overridden)
+	}
+	if f.Role == syntax.Handler {
+		c.noteHandler(f)
+	}
+}
+
+// clash reports a function that may not stand beside its rivals, or returns the one it overrides.
+func (c *checker) clash(f *function, rivals []*function) *function {
+	i := slices.IndexFunc(rivals, func(g *function) bool {
+		return !c.rules.Overloads || g.signature == f.signature && !f.faulty() && !g.faulty()
+	})
+	if i < 0 {
+		return nil
+	}
+	switch first := rivals[i]; {
+	case first.owner == f.owner:
+		c.redefined(c.roleName(first.Role), f.Name, first.Name)
+	case !c.rules.Overrides:
+		c.fail(f.Name, "'%s' is inherited from '%s' (line %d), and cannot be overridden", f.Name.Text, first.owner.name, first.Name.Span.Line())
+	case first.Role != f.Role:
+		c.fail(f.Name, "'%s' is %s in '%s', so it must be one here", f.Name.Text, article(c.roleName(first.Role)), first.owner.name)
+	case (first.Result == nil) != (f.Result == nil), !first.result.sameShape(f.result), c.cost(f.result, first.result) == never:
+		c.fail(f.Name, "'%s' must have the result type that it has in '%s'", f.Name.Text, first.owner.name)
+	case !first.owner.Interface:
+		return first
+	}
+	return nil
+}
+
+func (k *class) assignSlot(f, overridden *function) {
+	if overridden == nil {
+		f.slot = k.addSlot(f)
+	} else {
+		f.slot, k.slots[overridden.slot] = overridden.slot, f
+	}
+	if f.Role == syntax.Method && k.extended {
+		f.ownSlot = k.addSlot(f)
+	}
+}
+
+func (k *class) addSlot(f *function) int {
+	k.slots[k.slotCount] = f
+	k.slotCount++
+	return k.slotCount - 1
+}
+
+// noteHandler records what a send to an actor of unknown type could mean.
+func (c *checker) noteHandler(f *function) {
+	name := f.Name.Text
+	switch known := c.handlers[name]; {
+	case slices.ContainsFunc(known, func(g *function) bool { return g.signature == f.signature }):
+	case len(known) == limit.Overloads:
+		c.fail(f.Name, "'%s' has more than the limit of %d overloads", name, limit.Overloads)
+	default:
+		c.handlers[name] = append(known, f)
+	}
+}
+
+// lookup finds the functions of one name that k declares or inherits, and does not override.
+func (k *class) lookup(name string) []*function {
+	found := slices.Clip(k.funcs[name])
+	for _, a := range k.lineage[1:] {
+		nearer := found
+		for _, f := range a.funcs[name] {
+			if !slices.ContainsFunc(nearer, func(g *function) bool { return g.signature == f.signature }) {
+				found = append(found, f)
+			}
+		}
+	}
+	return found
+}
+
+// functionNames lists what k can be called with. A nil k has none.
+func (k *class) functionNames() iter.Seq[string] {
+	var names []string
+	if k != nil {
+		for _, a := range k.lineage {
+			for name := range a.funcs {
+				names = append(names, name)
+			}
+		}
+	}
+	return slices.Values(names)
+}
+
+// body is the state of checking one function. Outside all of them it is empty.
+type body struct {
+	function *function // nil in main
+	class    *class
+	inMain   bool
+	out      *lower.Builder
+
+	locals     map[string]*local
+	scope      []*local // innermost last
+	scopeStart int
+	exits      exits
+}
+
+type local struct {
+	operand
+	name   *syntax.Name
+	place  int // in scope
+	hidden *local
+}
+
+// exits are where break and continue go; nil where they cannot stand.
+type exits struct{ breaks, continues *lower.Label }
+
+func (c *checker) define(f *function) {
+	if f.Body == nil {
+		return
+	}
+	c.build(f.code, &body{function: f, class: f.owner}, func() {
+		for i, p := range f.Params {
+			c.declareLocal(p.Name, f.params[i])
+		}
+		c.statements(f.Body.Stmts)
+	})
+}
+
+// build runs fill in a new body, which writes the code of fn.
+func (c *checker) build(fn *ir.Func, b *body, fill func()) {
+	if c.instructions > limit.Instructions {
+		return
+	}
+	outer := c.body
+	b.out, b.locals = lower.NewBuilder(fn), map[string]*local{}
+	c.body = b
+	fill()
+	if c.withinInstructions() {
+		b.out.Finish()
+	}
+	c.instructions += b.out.Size()
+	if offsets := ir.Offsets(fn.Locals); offsets[len(fn.Locals)] > limit.Data {
+		c.log.Errorf(fn.Span, "the variables of '%s' hold more than the limit of %d values", fn.Name, limit.Data)
+	}
+	c.body = outer
+}
+
+func (c *checker) withinInstructions() bool {
+	within := c.instructions+c.out.Size() <= limit.Instructions
+	if !within {
+		c.log.Errorf(c.out.At, "the model is larger than the limit of %d instructions", limit.Instructions)
+	}
+	return within
+}
+
+func (c *checker) declareLocal(name *syntax.Name, t typ) *local {
+	v := &local{name: name, place: len(c.scope), hidden: c.locals[name.Text]}
+	if v.hidden != nil && v.hidden.place >= c.scopeStart {
+		c.redefined("variable", name, v.hidden.name)
+		if !v.hidden.same(t) {
+			t = typ{} // a use may mean either
+		}
+	}
+	v.operand = operand{typ: t, expr: c.out.Local(name.Text, t.Type, name.Span), variable: true}
+	c.scope, c.locals[name.Text] = append(c.scope, v), v
+	return v
+}
+
+// scoped forgets the locals that inner declares.
+func (c *checker) scoped(inner func()) {
+	outer := c.scopeStart
+	c.scopeStart = len(c.scope)
+	inner()
+	for _, v := range slices.Backward(c.scope[c.scopeStart:]) {
+		if c.locals[v.name.Text] = v.hidden; v.hidden == nil {
+			delete(c.locals, v.name.Text)
+		}
+	}
+	c.scope, c.scopeStart = c.scope[:c.scopeStart], outer
+}

@@ -1,0 +1,180 @@
+package syntax
+
+import "acton/internal/source"
+
+// This file holds what the languages with braces and semicolons have in common.
+
+// Semicolon consumes one. If it is only missing from the end of a line, parsing goes on.
+func (p *Parser) Semicolon() {
+	if p.Accept(";") {
+		return
+	}
+	lineEnded := p.Tok.line > p.previous.line && !p.At("{")
+	if !lineEnded && !p.At("}") {
+		p.Unexpected("';'")
+	}
+	end := p.previous.Span.End
+	p.Errorf(source.Span{File: p.file, Start: end, End: end}, "expected ';' after %s", p.found(p.previous))
+}
+
+// Braced parses items in braces. After an error in one, it goes on with the next.
+func (p *Parser) Braced(context string, item func()) {
+	open := p.Expect("{", context)
+	for !p.At("}") && !p.AtMember() {
+		start := p.Tok.Span
+		if !p.Try(item) {
+			p.skipItem(start)
+		}
+	}
+	p.Close(open, "}")
+}
+
+// skipItem skips past a semicolon, or to a brace, so that a block's statements still get read.
+func (p *Parser) skipItem(start source.Span) {
+	if p.Tok.Span == start && !p.At(";") {
+		p.Next()
+	}
+	for {
+		p.SkipTo(func() bool { return p.At(";", "{", "}") || p.AtMember() })
+		endsList := p.At("}") && p.Peek(1).Is(";", ",", ")")
+		startsList := p.At("{") && p.previous.Is("=", ",", "(", "{")
+		if !endsList && !startsList {
+			break
+		}
+		p.Next()
+	}
+	p.Accept(";")
+}
+
+// ClassBody parses a class's members in braces. After an error in one, it goes
+// on at the next keyword that starts a member. It returns the token that ends the body.
+func (p *Parser) ClassBody(member func()) Token {
+	open := p.Expect("{", "to start the body")
+	for !p.At("}") && !p.AtTop() {
+		p.Recovering(p.AtMember, member)
+	}
+	end := p.Tok
+	p.Close(open, "}")
+	return end
+}
+
+// Body parses a function's body. One with a syntax error comes back empty.
+func (p *Parser) Body(statement func() Stmt) *Block {
+	var body *Block
+	if !p.Contained(func() { body = p.block("to start the body", statement) }) {
+		body.Stmts = nil
+	}
+	return body
+}
+
+func (p *Parser) block(context string, statement func() Stmt) *Block {
+	start, b := p.Tok, &Block{}
+	p.Braced(context, func() { b.Stmts = append(b.Stmts, statement()) })
+	b.Node = p.From(start)
+	return b
+}
+
+// Statement parses a block, if, for, break or continue, and leaves the rest to the dialect.
+func (p *Parser) Statement() (s Stmt) {
+	p.Nested(func() { s = p.statement() })
+	return s
+}
+
+func (p *Parser) statement() Stmt {
+	start := p.Tok
+	switch {
+	case p.At("{"):
+		return p.block("to start a block", p.Statement)
+	case p.At("if"):
+		return p.ifChain()
+	case p.Accept("for"):
+		return p.forLoop(start)
+	case p.Accept("break"):
+		p.Semicolon()
+		return &Break{Node{start.Span}}
+	case p.Accept("continue"):
+		p.Semicolon()
+		return &Continue{Node{start.Span}}
+	case p.Accept("else"):
+		if !p.Damaged() { // or else its if was skipped
+			p.damagef(start.Span, "this 'else' has no 'if' before it")
+		}
+		return p.Statement()
+	}
+	return p.dialect.Statement(p)
+}
+
+// ifChain keeps "else if" flat, so that a long chain is not deep.
+func (p *Parser) ifChain() Stmt {
+	s := &If{Node: Node{p.Tok.Span}}
+	for {
+		var arm Arm
+		if p.Accept("if") {
+			arm.Test = p.Parenthesized()
+		}
+		body := p.Statement()
+		arm.Body = &Block{Node{body.Where()}, []Stmt{body}}
+		s.Arms = append(s.Arms, arm)
+		if arm.Test == nil || !p.Accept("else") {
+			return s
+		}
+	}
+}
+
+func (p *Parser) forLoop(start Token) Stmt {
+	loop := &Loop{}
+	p.Expect("(", "after 'for'")
+	if !p.At(";") {
+		loop.Init = p.dialect.Clause(p)
+	}
+	p.Expect(";", "after the first part of 'for'")
+	if !p.At(";") {
+		loop.Condition = p.Expr()
+	}
+	p.Expect(";", "after the condition of 'for'")
+	if !p.At(")") {
+		loop.Update = p.dialect.Clause(p)
+	}
+	p.Expect(")", "to close 'for ('")
+	loop.Node = p.From(start)
+	loop.Body = p.Statement()
+	return loop
+}
+
+// Instance parses one line of main: Class name(bindings):(arguments);
+func (p *Parser) Instance() *Instance {
+	in := &Instance{Class: p.Name("the type of an instance"), Name: p.Name("the name of the instance")}
+	p.Expect("(", "to start the actors that '"+in.Name.Text+"' knows")
+	in.Bindings = p.Exprs(")")
+	p.Expect(":", "and the arguments, as in "+in.Name.Text+"(...):()")
+	p.Expect("(", "to start the arguments")
+	in.Args = p.Exprs(")")
+	p.Semicolon()
+	return in
+}
+
+// Declarations parses a file that ends with main. The other function parses one
+// of the declarations before that.
+func (p *Parser) Declarations(declaration func(*Model), instance func() *Instance) *Model {
+	m, sawMain := &Model{File: p.file}, false
+	for p.Tok.Kind != End {
+		p.Recovering(p.AtTop, func() {
+			if sawMain {
+				p.Errorf(p.Tok.Span, "nothing can follow 'main', but %s does", p.found(p.Tok))
+			}
+			if !p.At("main") {
+				declaration(m)
+				return
+			}
+			if sawMain = true; len(m.Classes) == 0 && !p.Damaged() {
+				p.Errorf(p.Tok.Span, "expected at least one '%s' before 'main'", p.dialect.Tops[0])
+			}
+			p.Next()
+			p.Braced("after 'main'", func() { m.Instances = append(m.Instances, instance()) })
+		})
+	}
+	if !sawMain && !p.Damaged() {
+		p.Errorf(p.here(), "expected 'main { ... }' at the end, to make the actors")
+	}
+	return m
+}

@@ -1,0 +1,262 @@
+// Package syntax holds the scanner, the syntax tree and the parts of a parser
+// that the languages share.
+//
+// A Dialect tells the scanner and the expression parser which words and
+// operators exist. A language adds only its declarations and statements, as
+// plain functions over a Parser. A syntax error unwinds to the nearest Try, which
+// skips to a safe token; a line gets at most one, so that recovery adds no noise.
+package syntax
+
+import (
+	"acton/internal/ir"
+	"acton/internal/source"
+)
+
+// Node is the part of the text that a piece of the tree covers.
+type Node struct{ Span source.Span }
+
+// Where returns the node's span.
+func (n Node) Where() source.Span { return n.Span }
+
+// Model is a whole source file.
+type Model struct {
+	File      *source.File
+	Constants []*Var
+	Classes   []*Class
+	Instances []*Instance
+}
+
+// Class declares an actor type or an interface.
+type Class struct {
+	Name       *Name
+	Parent     *Name
+	Interfaces []*Name
+	Abstract   bool
+	Interface  bool
+	Capacity   Expr // nil for an interface
+	Vars       []*Var
+	Funcs      []*Func
+}
+
+// Var declares a constant, a state variable, a parameter or a local.
+type Var struct {
+	Name  *Name
+	Type  Type
+	Value Expr // may be nil
+	Known bool // bound in main
+}
+
+// Type is a type as it is written.
+type Type struct {
+	Name    *Name
+	Element *Name // of a list
+	Sizes   []Expr
+}
+
+// Role says how a Func comes to run.
+type Role uint8
+
+// The roles.
+const (
+	Handler Role = iota
+	Constructor
+	Method
+)
+
+// Func declares a handler, a constructor or a method.
+type Func struct {
+	Name     *Name
+	Role     Role
+	Starts   bool // a handler whose message is queued at the start, if there is no constructor
+	NoSender bool
+	Result   *Type // nil for none
+	Params   []*Var
+	Body     *Block // nil if abstract
+}
+
+// Instance declares one actor.
+type Instance struct {
+	Name, Class    *Name
+	Bindings, Args []Expr
+}
+
+// Claims is a whole property file.
+type Claims struct {
+	Definitions []Claim
+	Properties  []Claim
+}
+
+// Claim is a property, or without a Kind a defined name.
+type Claim struct {
+	Name  *Name
+	Kind  ir.PropertyKind
+	Value Expr
+}
+
+// Stmt is a statement.
+type Stmt interface{ Where() source.Span }
+
+// The statements.
+type (
+	// Block is a scope.
+	Block struct {
+		Node
+		Stmts []Stmt
+	}
+	// Declare adds locals to the current scope.
+	Declare struct {
+		Node
+		Vars []*Var
+	}
+	// Evaluate runs an expression for its effect. Sends are calls.
+	Evaluate struct {
+		Node
+		X Expr
+	}
+	// If runs the first arm whose condition holds.
+	If struct {
+		Node
+		Arms []Arm
+	}
+	// Loop is a for or a while. Its Condition may be nil.
+	Loop struct {
+		Node
+		Init, Update []Stmt
+		Condition    Expr
+		Body         Stmt
+	}
+	// Foreach visits the items of an array.
+	Foreach struct {
+		Node
+		Item  *Name
+		Array Expr
+		Body  *Block
+	}
+	// Switch enters at the arm whose value matches, and falls through.
+	Switch struct {
+		Node
+		X    Expr
+		Arms []Arm
+	}
+	// Break leaves a loop or a switch.
+	Break struct{ Node }
+	// Continue starts a loop's next pass.
+	Continue struct{ Node }
+	// Return leaves a function with X, which may be nil.
+	Return struct {
+		Node
+		X Expr
+	}
+	// Print writes a line.
+	Print struct {
+		Node
+		X Expr
+	}
+)
+
+// Arm is a branch of an If or a Switch. An else or a default has no Test.
+type Arm struct {
+	Test Expr
+	Body *Block
+}
+
+// Expr is an expression.
+type Expr interface{ Where() source.Span }
+
+// The expressions.
+type (
+	// Bad stands for something that has already been reported.
+	Bad struct{ Node }
+	// Literal is a constant. A String has Text, and an Actor is null.
+	Literal struct {
+		Node
+		Kind  ir.Kind
+		Value ir.Value
+		Text  string
+	}
+	// Name is an identifier.
+	Name struct {
+		Node
+		Text string
+	}
+	// InstanceName is a name that only an instance can answer to.
+	InstanceName struct{ *Name }
+	// Self is the running actor.
+	Self struct{ Node }
+	// Sender is the actor whose message is being handled.
+	Sender struct{ Node }
+	// Super is the running actor, seen as its parent class.
+	Super struct{ Node }
+	// Unary is a prefix operator. ir.Add stands for a plus sign.
+	Unary struct {
+		Node
+		Op   ir.Op
+		Text string
+		X    Expr
+	}
+	// Binary is an infix operator, assignments included.
+	Binary struct {
+		Node
+		Operator
+		Text string
+		X, Y Expr
+	}
+	// Step is ++ or --.
+	Step struct {
+		Node
+		Op      ir.Op
+		Text    string
+		Postfix bool
+		X       Expr
+	}
+	// Conditional is ?: .
+	Conditional struct {
+		Node
+		If, Then, Else Expr
+	}
+	// Choice is ?(...).
+	Choice struct {
+		Node
+		Alternatives []Expr
+	}
+	// Index is X[At].
+	Index struct {
+		Node
+		X, At Expr
+	}
+	// Member is X.Name.
+	Member struct {
+		Node
+		X    Expr
+		Name *Name
+	}
+	// Call is a send or a call. Its Target may be nil.
+	Call struct {
+		Node
+		Target Expr
+		Name   *Name
+		Args   []Expr
+	}
+	// Cast is (To) X.
+	Cast struct {
+		Node
+		To *Name
+		X  Expr
+	}
+	// InstanceOf tests the class of an actor.
+	InstanceOf struct {
+		Node
+		X     Expr
+		Class *Name
+	}
+	// Array is {...}.
+	Array struct {
+		Node
+		Items []Expr
+	}
+	// Read takes characters from the input.
+	Read struct {
+		Node
+		Count Expr
+	}
+)

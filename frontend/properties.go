@@ -1,0 +1,54 @@
+package frontend
+
+import (
+	"acton/frontend/internal/check"
+	"acton/frontend/internal/property"
+	"acton/frontend/internal/syntax"
+	"acton/internal/ir"
+	"acton/internal/source"
+)
+
+// Properties checks a property file against a program. There are no properties
+// if any diagnostic is an error.
+func Properties(p *ir.Program, name string, data []byte) ([]ir.Property, source.Diagnostics) {
+	file, refusal := source.Decode(name, data)
+	if file == nil {
+		return nil, refusal
+	}
+	log := &source.Log{}
+	parser := syntax.NewParser(file, property.Dialect(), false, log)
+	claims := property.Parse(parser)
+	if parser.Damaged() {
+		return nil, log.Diagnostics()
+	}
+	properties := check.Claims(claims, p, property.Rules(), log)
+	if log.Failed() {
+		properties = nil
+	}
+	return properties, log.Diagnostics()
+}
+
+// Property checks the text of one flag. It may use the names defined in a
+// property file that Properties accepts; fileData is nil if there is none.
+func Property(p *ir.Program, kind ir.PropertyKind, text, fileName string, fileData []byte) (ir.Property, source.Diagnostics) {
+	flag, refusal := source.Decode("--"+string(kind), []byte(text))
+	if flag == nil {
+		return ir.Property{}, refusal
+	}
+	claims, log := &syntax.Claims{}, &source.Log{}
+	if file, _ := source.Decode(fileName, fileData); file != nil && fileData != nil {
+		// Properties reports this file's syntax.
+		claims.Definitions = property.Parse(syntax.NewParser(file, property.Dialect(), false, &source.Log{})).Definitions
+	}
+	name := &syntax.Name{Node: syntax.Node{Span: source.Span{File: flag, End: len(flag.Text)}}, Text: text}
+	value := syntax.NewParser(flag, property.Dialect(), false, log).Lone()
+	claims.Properties = []syntax.Claim{{Name: name, Kind: kind, Value: value}}
+	checked := check.Claims(claims, p, property.Rules(), log)[0]
+	if checked.Condition == nil && checked.Formula == nil && !log.Failed() {
+		log.Errorf(name.Span, "this uses a name whose definition in %s has an error", fileName)
+	}
+	if log.Failed() {
+		checked = ir.Property{}
+	}
+	return checked, log.Diagnostics()
+}
