@@ -10,7 +10,7 @@ import (
 )
 
 // atoms holds, for each atom of a formula, the states in which it is true.
-type atoms map[*ir.Formula]bitset.Set
+type atoms map[ir.Expr]bitset.Set
 
 // faultyState is the first state in which an atom cannot be evaluated.
 type faultyState struct {
@@ -28,7 +28,7 @@ func evaluate(b *budget.Budget, p *ir.Program, g *graph.Graph, f *ir.Formula) (a
 		if err != nil {
 			return nil, nil, err
 		}
-		all[atom], sets, conditions = set, append(sets, set), append(conditions, Compile(p, atom.Atom))
+		all[atom], sets, conditions = set, append(sets, set), append(conditions, Compile(p, atom))
 	}
 	var state uint32
 	vars := func(instance int) []ir.Value { return g.Vars(state, instance) }
@@ -49,17 +49,19 @@ func evaluate(b *budget.Budget, p *ir.Program, g *graph.Graph, f *ir.Formula) (a
 	return all, nil, nil
 }
 
-func atomsOf(f *ir.Formula) []*ir.Formula {
-	var list []*ir.Formula
+// atomsOf lists a formula's atoms. The uses of a defined name are one atom.
+func atomsOf(f *ir.Formula) []ir.Expr {
+	var list []ir.Expr
+	listed := map[ir.Expr]bool{}
 	f.Walk(func(part *ir.Formula) {
-		if part.Op == ir.Atom {
-			list = append(list, part)
+		if part.Op == ir.Atom && !listed[part.Atom] {
+			listed[part.Atom], list = true, append(list, part.Atom)
 		}
 	})
 	return list
 }
 
-func (a atoms) holds(atom *ir.Formula, state uint32) bool { return a[atom].Has(uint64(state)) }
+func (a atoms) holds(atom ir.Expr, state uint32) bool { return a[atom].Has(uint64(state)) }
 
 // spell gives one letter to all the states that agree on the atoms of f, and fills
 // letters with each state's.
@@ -88,6 +90,6 @@ func (a atoms) spell(b budget.Budget, f *ir.Formula, letters []uint32) (buchi.Al
 	}
 	return buchi.Alphabet{
 		Letters: len(examples),
-		Holds:   func(atom *ir.Formula, letter int) bool { return a.holds(atom, examples[letter]) },
+		Holds:   func(atom ir.Expr, letter int) bool { return a.holds(atom, examples[letter]) },
 	}, nil
 }

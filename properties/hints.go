@@ -50,7 +50,7 @@ func (r *refuter) bias(run lasso.Lasso, sites []fair.Site) string {
 
 // holds reports whether the property is proved under a fairness. A limit only costs the hint.
 func (r *refuter) holds(f ir.Fairness) bool {
-	for _, part := range buchi.Split(r.property.Formula) {
+	for part := range buchi.Split(r.property.Formula) {
 		b := r.budget
 		p, err := r.product(&b, part)
 		if err != nil {

@@ -112,6 +112,8 @@ func bit(n int) *ir.Formula {
 	return &ir.Formula{Atom: test, Span: spanOf(fmt.Sprint("b", n))}
 }
 
+func join(op ir.Temporal, x, y *ir.Formula) *ir.Formula { return &ir.Formula{Op: op, X: x, Y: y} }
+
 // form applies an operator to one or two formulas.
 func form(op ir.Temporal, operands ...*ir.Formula) *ir.Formula {
 	f := &ir.Formula{Op: op, X: operands[0]}

@@ -59,6 +59,9 @@ func Refute(ctx context.Context, p *ir.Program, g *graph.Graph, prop ir.Property
 	return found, err
 }
 
+// maxLimited is how many parts of a formula may prove too large before the rest are left untried.
+const maxLimited = 3
+
 type refuter struct {
 	program  *ir.Program
 	graph    *graph.Graph
@@ -84,19 +87,21 @@ func (r *refuter) refute() (*Counterexample, error) {
 		return nil, err
 	}
 	// A part that is too large leaves the property open only if no other part refutes it.
-	var open error
-	for _, part := range buchi.Split(r.property.Formula) {
+	var limits []error
+	for part := range buchi.Split(r.property.Formula) {
 		run, err := r.find(part)
 		switch {
 		case errors.Is(err, buchi.ErrTooLarge), errors.Is(err, budget.ErrMemory):
-			open = err
+			if limits = append(limits, err); len(limits) == maxLimited {
+				return nil, err
+			}
 		case err != nil:
 			return nil, err
 		case run.Path != nil:
-			return r.report(run)
+			return r.report(run, part)
 		}
 	}
-	return nil, open
+	return nil, errors.Join(limits...)
 }
 
 func (r *refuter) faulted(at *faultyState) (*Counterexample, error) {
@@ -127,13 +132,12 @@ func (r *refuter) find(part *ir.Formula) (run lasso.Lasso, err error) {
 	return run, err
 }
 
-// report shortens a run, and shows it only if it is a counterexample by the definitions.
-func (r *refuter) report(run lasso.Lasso) (*Counterexample, error) {
-	formula, tally := r.property.Formula, r.steps.Tally(r.fairness)
-	refutes := func(l lasso.Lasso) bool {
-		return tally.Cycle(l.Cycle()).Fair() && !l.Satisfies(formula, r.atoms.holds)
-	}
-	if run = run.Shortened(r.budget, r.graph, refutes); !refutes(run) {
+// report shortens a run that violates a part of the formula, and shows it only if it
+// is a counterexample to the whole by the definitions.
+func (r *refuter) report(run lasso.Lasso, part *ir.Formula) (*Counterexample, error) {
+	tally := r.steps.Tally(r.fairness)
+	run = run.Shortened(r.budget, r.graph, part, r.atoms.holds, tally)
+	if !run.Refutes(r.property.Formula, r.atoms.holds, tally) {
 		return nil, fmt.Errorf("internal error: the run that was found against %s is no fair counterexample", r.property.Name)
 	}
 	return &Counterexample{
@@ -141,7 +145,7 @@ func (r *refuter) report(run lasso.Lasso) (*Counterexample, error) {
 		Loop:     run.Loop,
 		Fault: trace.Fault{
 			Kind:    trace.LTL,
-			Message: fmt.Sprintf("property %s is violated: %s", r.property.Name, run.Explain(formula, r.atoms.holds)),
+			Message: fmt.Sprintf("property %s is violated: %s", r.property.Name, run.Explain(part, r.atoms.holds)),
 			Place:   r.property.Span.Place(),
 			Hints:   r.hints(run),
 		},

@@ -203,3 +203,29 @@ func TestAHundredAssumptionsAreNoTrouble(t *testing.T) {
 	}
 	mustRefute(t, m, implies(assumed, eventually(always(is(100)))), ir.FairNone)
 }
+
+func TestHugeFormulasEndInTheRightVerdictOrALimit(t *testing.T) {
+	m := counter(8)
+	for name, c := range map[string]struct {
+		grow  func(f, atom *ir.Formula) *ir.Formula
+		holds bool
+	}{
+		"and": {func(f, atom *ir.Formula) *ir.Formula { return join(ir.Conjunction, f, eventually(atom)) }, true},
+		"or":  {func(f, atom *ir.Formula) *ir.Formula { return join(ir.Disjunction, f, always(atom)) }, false},
+		"U":   {func(f, atom *ir.Formula) *ir.Formula { return join(ir.Until, atom, f) }, false},
+		"R":   {func(f, atom *ir.Formula) *ir.Formula { return join(ir.Release, atom, f) }, false},
+		"X":   {func(f, _ *ir.Formula) *ir.Formula { return join(ir.Next, f, nil) }, false},
+	} {
+		f := eventually(bit(0))
+		if !c.holds {
+			f = always(bit(0))
+		}
+		for n := range 20_000 {
+			f = c.grow(f, bit(n%3))
+		}
+		found, err := m.refute(f, ir.FairActors)
+		if _, limited := errors.AsType[*LimitError](err); !limited && (err != nil || (found == nil) != c.holds) {
+			t.Errorf("%s: got %v, %v", name, found != nil, err)
+		}
+	}
+}

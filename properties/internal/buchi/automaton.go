@@ -24,7 +24,7 @@ var ErrTooLarge = errors.New("the automaton is too large")
 // Alphabet says which atoms are true of each letter.
 type Alphabet struct {
 	Letters int
-	Holds   func(atom *ir.Formula, letter int) bool
+	Holds   func(atom ir.Expr, letter int) bool
 }
 
 // Automaton starts in state 0. Every state can lead to acceptance, so there are no
@@ -56,6 +56,10 @@ func (a *Automaton) Cycling(state, letter uint32) []Move {
 // Violations returns an automaton that accepts just the words on which f is false.
 func Violations(b *budget.Budget, f *ir.Formula, alphabet Alphabet) (*Automaton, error) {
 	terms := newTerms(alphabet)
+	// An atom, and each merger of two, takes a byte for every letter, and as much again in a key.
+	if err := b.Take(4 * int64(len((&ir.Property{Formula: f}).Atoms())) * int64(alphabet.Letters)); err != nil {
+		return nil, err
+	}
 	root := terms.of(f, false)
 	a, err := expand(b, terms, root)
 	if err != nil {

@@ -14,9 +14,17 @@ func union(a, b []int32) []int32 {
 	case subset(a, b):
 		return b
 	}
-	both := slices.Concat(a, b)
-	slices.Sort(both)
-	return slices.Compact(both)
+	both := make([]int32, 0, len(a)+len(b))
+	for len(a) > 0 && len(b) > 0 {
+		if a[0] > b[0] {
+			a, b = b, a
+		}
+		if a[0] < b[0] {
+			both = append(both, a[0])
+		}
+		a = a[1:]
+	}
+	return append(append(both, a...), b...)
 }
 
 func subset(a, b []int32) bool {

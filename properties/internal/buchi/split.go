@@ -1,26 +1,30 @@
 package buchi
 
-import "acton/internal/ir"
+import (
+	"iter"
 
-// Split returns formulas whose conjunction is f. Each has fewer atoms than f, and so
+	"acton/internal/ir"
+)
+
+// Split yields formulas whose conjunction is f. Each has fewer atoms than f, and so
 // a smaller alphabet, automaton and product.
-func Split(f *ir.Formula) []*ir.Formula { return split(f, true) }
+func Split(f *ir.Formula) iter.Seq[*ir.Formula] {
+	return func(yield func(*ir.Formula) bool) { split(f, true, yield) }
+}
 
-// split returns the conjuncts of f if all is set, else its disjuncts.
-func split(f *ir.Formula, all bool) []*ir.Formula {
+// split yields the conjuncts of f if all is set, else its disjuncts.
+func split(f *ir.Formula, all bool, yield func(*ir.Formula) bool) bool {
 	joins, spreads := ir.Conjunction, ir.Always
 	if !all {
 		joins, spreads = ir.Disjunction, ir.Eventually
 	}
 	switch f.Op {
 	case joins:
-		return append(split(f.X, all), split(f.Y, all)...)
+		return split(f.X, all, yield) && split(f.Y, all, yield)
 	case spreads, ir.Next, ir.Negation:
-		parts := split(f.X, all != (f.Op == ir.Negation))
-		for i, part := range parts {
-			parts[i] = &ir.Formula{Op: f.Op, X: part}
-		}
-		return parts
+		return split(f.X, all != (f.Op == ir.Negation), func(part *ir.Formula) bool {
+			return yield(&ir.Formula{Op: f.Op, X: part})
+		})
 	}
-	return []*ir.Formula{f}
+	return yield(f)
 }

@@ -93,12 +93,17 @@ func (t *tableau) findDemands() {
 		switch {
 		case term.op == and:
 			for _, arg := range term.args {
-				t.demands[n] = union(t.demands[n], t.demands[arg])
+				t.demands[n] = append(t.demands[n], t.demands[arg]...)
 			}
+			slices.Sort(t.demands[n])
+			t.demands[n] = slices.Compact(t.demands[n])
 		case term.op == release:
 			t.demands[n] = union(t.demands[term.args[1]], []int32{int32(n)})
 		case int32(n) != yes:
 			t.demands[n] = []int32{int32(n)}
+		}
+		if !t.spend(workPerWay * len(t.demands[n])) {
+			return
 		}
 	}
 }
@@ -107,7 +112,7 @@ func (t *tableau) findDemands() {
 func (t *tableau) roots(state []int32) []int32 {
 	var roots, covered []int32
 	for _, n := range slices.Backward(state) {
-		if _, found := slices.BinarySearch(covered, n); !found {
+		if _, found := slices.BinarySearch(covered, n); !found && t.spend(len(covered)) {
 			roots, covered = append(roots, n), union(covered, t.demands[n])
 		}
 	}
@@ -127,7 +132,7 @@ func (t *tableau) state(terms []int32) uint32 {
 // ways returns the least demanding ways to satisfy a term on the current letter.
 func (t *tableau) ways(n int32) []way {
 	ways, known := t.known[n]
-	if known {
+	if known || !t.spend(workPerWay) {
 		return ways
 	}
 	switch term := t.list[n]; term.op {

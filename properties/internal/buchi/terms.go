@@ -83,13 +83,19 @@ func (t *terms) has(set int32, letter int) bool { return t.list[set].set[letter]
 func (t *terms) of(f *ir.Formula, value bool) int32 {
 	switch f.Op {
 	case ir.Atom:
-		return t.letters(func(letter int) bool { return t.alphabet.Holds(f, letter) == value })
+		return t.letters(func(letter int) bool { return t.alphabet.Holds(f.Atom, letter) == value })
 	case ir.Negation:
 		return t.of(f.X, !value)
 	}
 	all, some := sides(and)
 	if !value {
 		all, some = some, all
+	}
+	switch f.Op {
+	case ir.Conjunction:
+		return t.junction(all.junction, t.chain(nil, f, f.Op, value)...)
+	case ir.Disjunction:
+		return t.junction(some.junction, t.chain(nil, f, f.Op, value)...)
 	}
 	x := t.of(f.X, value)
 	switch f.Op {
@@ -102,10 +108,6 @@ func (t *terms) of(f *ir.Formula, value bool) int32 {
 	}
 	y := t.of(f.Y, value)
 	switch f.Op {
-	case ir.Conjunction:
-		return t.junction(all.junction, x, y)
-	case ir.Disjunction:
-		return t.junction(some.junction, x, y)
 	case ir.Until:
 		return t.temporal(some.temporal, x, y)
 	case ir.Release:
@@ -113,6 +115,14 @@ func (t *terms) of(f *ir.Formula, value bool) int32 {
 	default: // W(x, y) is R(y, x || y)
 		return t.temporal(all.temporal, y, t.junction(some.junction, x, y))
 	}
+}
+
+// chain appends the terms of all that one operator joins, so that a long chain is one term.
+func (t *terms) chain(list []int32, f *ir.Formula, joins ir.Temporal, value bool) []int32 {
+	if f.Op != joins {
+		return append(list, t.of(f, value))
+	}
+	return t.chain(t.chain(list, f.X, joins, value), f.Y, joins, value)
 }
 
 // unary returns the x of a term F(x) if o is until, or G(x) if o is release.

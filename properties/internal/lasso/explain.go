@@ -8,14 +8,22 @@ import (
 	"acton/internal/ir"
 )
 
-// maxClauses keeps an explanation to one sentence that can be read.
-const maxClauses = 3
+const (
+	// maxClauses keeps an explanation to one sentence that can be read.
+	maxClauses = 3
+	// maxExplained bounds the values that an explanation may compute.
+	maxExplained = 1 << 29
+)
 
 // Explain says in a clause why a formula is false on the run.
 func (l Lasso) Explain(f *ir.Formula, truth Truth) string {
+	if n := size(f); n*n > maxExplained/l.positions() {
+		return "it is false on this run"
+	}
 	clauses := explainer{l, truth}.why(f, 0, false)
 	if len(clauses) > maxClauses {
-		return "it is false on this run"
+		// In an implication, the assumptions come first and the broken promise last.
+		return "among other things, " + clauses[len(clauses)-1]
 	}
 	return strings.Join(clauses, ", and ")
 }

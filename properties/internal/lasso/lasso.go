@@ -10,6 +10,7 @@ import (
 	"acton/internal/graph"
 	"acton/internal/ir"
 	"acton/properties/internal/budget"
+	"acton/properties/internal/fair"
 )
 
 // Lasso is a stem and then a cycle that repeats for ever. Position i of the run is the
@@ -21,7 +22,7 @@ type Lasso struct {
 }
 
 // Truth says whether an atom holds in a state.
-type Truth func(atom *ir.Formula, state uint32) bool
+type Truth func(atom ir.Expr, state uint32) bool
 
 // Cycle returns the edges that repeat. There are none if the run stops.
 func (l Lasso) Cycle() []graph.Edge { return l.Path[l.Loop+1:] }
@@ -36,12 +37,13 @@ func (l Lasso) after(position int) int {
 	return position + 1
 }
 
-// Satisfies reports whether a formula holds at the start of the run.
-func (l Lasso) Satisfies(f *ir.Formula, truth Truth) bool { return l.values(f, truth)[0] }
+// Refutes reports whether the run is fair, and f is false at its start.
+func (l Lasso) Refutes(f *ir.Formula, truth Truth, fairness *fair.Tally) bool {
+	return fairness.Cycle(l.Cycle()).Fair() && !l.values(f, truth)[0]
+}
 
 // values returns the value of a formula at each position.
 func (l Lasso) values(f *ir.Formula, truth Truth) []bool {
-	v := make([]bool, l.positions())
 	var x, y []bool
 	if f.X != nil {
 		x = l.values(f.X, truth)
@@ -49,13 +51,14 @@ func (l Lasso) values(f *ir.Formula, truth Truth) []bool {
 	if f.Y != nil {
 		y = l.values(f.Y, truth)
 	}
+	v := make([]bool, l.positions())
 	// The first round of the cycle settles its first position, and the second all others.
 	later := f.Op == ir.Always || f.Op == ir.WeakUntil || f.Op == ir.Release
 	for _, first := range []int{l.Loop, 0} {
 		for i := len(v) - 1; i >= first; i-- {
 			switch f.Op {
 			case ir.Atom:
-				v[i] = truth(f, l.Path[i].To)
+				v[i] = truth(f.Atom, l.Path[i].To)
 			case ir.Negation:
 				v[i] = !x[i]
 			case ir.Conjunction:
@@ -77,6 +80,11 @@ func (l Lasso) values(f *ir.Formula, truth Truth) []bool {
 		}
 	}
 	return v
+}
+
+func size(f *ir.Formula) (n int) {
+	f.Walk(func(*ir.Formula) { n++ })
+	return n
 }
 
 // PathTo returns a shortest path to a state. States are numbered breadth first, so

@@ -6,29 +6,32 @@ import (
 	"slices"
 
 	"acton/internal/graph"
+	"acton/internal/ir"
 	"acton/properties/internal/budget"
+	"acton/properties/internal/fair"
 )
 
 const (
 	// Nobody reads a lasso longer than maxTidied, so it is only folded.
 	maxTidied = 2000
-	// maxTried bounds the positions of all the cuts that are tried.
-	maxTried = 1 << 20
+	// maxTried bounds the values that are computed for all the variants that are tried.
+	maxTried = 1 << 23
 )
 
-// Shortened returns a lasso that is no longer, and that is still wanted.
-func (l Lasso) Shortened(b budget.Budget, g *graph.Graph, wanted func(Lasso) bool) Lasso {
+// Shortened returns a lasso that is no longer, is still fair, and still violates f.
+func (l Lasso) Shortened(b budget.Budget, g *graph.Graph, f *ir.Formula, truth Truth, fairness *fair.Tally) Lasso {
 	l = l.folded()
 	if len(l.Path) > maxTidied {
 		return l
 	}
+	cost := size(f)
 	for tried, improved := 0, true; improved; {
 		improved = false
 		for other := range l.variants(b, g) {
-			if tried += len(l.Path); tried > maxTried || b.Tick() != nil {
+			if tried += cost * len(l.Path); tried > maxTried || b.Tick() != nil {
 				return l
 			}
-			if len(other.Path) < len(l.Path) && wanted(other) {
+			if len(other.Path) < len(l.Path) && other.Refutes(f, truth, fairness) {
 				l, improved = other.folded(), true
 				break
 			}
