@@ -25,15 +25,15 @@
  * @typedef {{model: Model, run: Run, schedule: string[], at: number, misfit?: string,
  *   violation: Violation | null, stopped?: boolean, full?: boolean, offers?: Offer[], properties?: Property[],
  *   nearby: Nearby}} Scene
- * @typedef {{actor: number, ways: Way[], omitted?: number}} Offer
- * @typedef {{move: string, choices?: string[], partial?: boolean, line: number, effect: string}} Way
+ * @typedef {{actor: number, ways: Way[], line?: number, omitted?: number}} Offer
+ * @typedef {{move: string, choices?: string[], partial?: boolean, effect: string}} Way
  * @typedef {{name: string, kind: string, text: string, conditions: Condition[]}} Property
  * @typedef {{text: string, holds: boolean, fault?: string, values?: Value[]}} Condition
  * @typedef {{nodes: GraphNode[], edges?: GraphEdge[]}} Nearby
  * @typedef {{depth: number, path?: string[], mark?: "violation" | "stop", seen: number, more?: boolean,
  *   note: string}} GraphNode
  * @typedef {{from: number, to: number, actor: number, label: string}} GraphEdge
- * @typedef {{summary: string, schedule?: string[], ahead?: boolean, violation?: Violation}} Finding
+ * @typedef {{verdict: string, summary: string, schedule?: string[], ahead?: boolean, violation?: Violation}} Finding
  */
 
 export {};

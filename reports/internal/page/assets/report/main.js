@@ -17,10 +17,8 @@ let at = timeline.last;
 let timer = 0;
 
 const stage = new Stage({
-  go(target) {
-    pause();
-    show(target(at));
-  },
+  go: (target) => jump(target(at)),
+  slide: jump,
   edits: false,
   tools: [playButton],
   commands: [{ keys: ["p"], label: "P", help: "Play or pause", run: togglePlay }],
@@ -30,6 +28,12 @@ const stage = new Stage({
 function show(step) {
   at = Math.min(Math.max(step, 0), timeline.last);
   stage.show(model, timeline, at, violation, () => null);
+}
+
+/** @param {number} step */
+function jump(step) {
+  pause();
+  show(step);
 }
 
 function pause() {

@@ -10,19 +10,21 @@ const shownSlots = 6;
  * @param {HTMLElement} box
  * @param {Timeline} timeline
  * @param {number} at
- * @param {(actor: number) => Child} controls what to add to an actor's heading
+ * @param {(actor: number) => Child} controls what to add to an actor's heading, or for -1 above them all
  */
 export function showActors(box, timeline, at, controls) {
   const { actors, steps } = timeline.run;
   const cards = actors.map((actor, i) => {
     const state = timeline.state(i, at);
+    const status = state.handling
+      ? h("span", { class: "busy", title: `in the middle of ${state.handling}, at line ${state.line}` }, "in ", h("code", {}, `${state.handling}:${state.line}`))
+      : h("span", { class: "class" }, actor.class !== actor.name && actor.class);
     return h("article", { class: `actor ${tint(i)}${steps[at].actor === i ? " moved" : ""}`, "data-actor": actor.name },
-      h("header", {}, h("h3", {}, actor.name), actor.class !== actor.name && h("span", { class: "class" }, actor.class), controls(i)),
+      h("header", {}, h("h3", {}, actor.name), status, controls(i)),
       actor.vars.length > 0 && variables(timeline, i, at),
-      mailbox(timeline, i, at),
-      state.handling && h("p", { class: "busy" }, "in the middle of ", h("code", {}, state.handling), `, line ${state.line}`));
+      mailbox(timeline, i, at));
   });
-  fill(box, cards.length > 0 ? cards : h("p", { class: "empty" }, "This model has no actors."));
+  fill(box, controls(-1), cards.length > 0 ? cards : h("p", { class: "empty" }, "This model has no actors."));
   if (steps[at].actor >= 0) reveal(box, cards[steps[at].actor]);
 }
 

@@ -27,17 +27,18 @@ export function drawArrow(arrow, lanes, at, sight) {
   const within = (y) => Math.min(Math.max(y, sight.top - 2), sight.bottom + 2) - sight.top;
   const top = within(arrow.top);
   const bottom = within(arrow.bottom);
-  const track = lanes.left + arrow.channel * lanes.lane + arrow.offset * (lanes.lane - lanes.card - 0.7);
+  const track = lanes.left + arrow.channel * lanes.lane + arrow.offset * (lanes.lane - lanes.card - 0.6);
   const out = Math.sign(track - centre(lanes, message.from));
   const start = centre(lanes, message.from) + (out * lanes.card) / 2;
   const turn = Math.sign(centre(lanes, message.to) - track);
   const end = centre(lanes, message.to) - (turn * lanes.card) / 2;
   const r = 0.3;
   const down = `M${start} ${top}H${track - out * r}q${out * r} 0 ${out * r} ${r}`;
+  const across = `${down}V${bottom - r}q0 ${r} ${turn * r} ${r}H`;
 
-  let line = `${down}V${bottom}`;
+  let line = across + centre(lanes, message.to);
   /** @type {SVGElement} */
-  let tip = svg("circle", { cx: track, cy: bottom, r: 0.24 });
+  let tip = svg("circle", { cx: centre(lanes, message.to), cy: bottom, r: 0.27 });
   let fate = "waiting";
   if (message.lost) {
     const x = message.from === message.to ? track : centre(lanes, message.to);
@@ -45,11 +46,10 @@ export function drawArrow(arrow, lanes, at, sight) {
     tip = svg("path", { class: "cross", d: `M${x - 0.4} ${top - 0.4}l.8 .8m0 -.8l-.8 .8` });
     fate = "lost";
   } else if (message.taken) {
-    line = `${down}V${bottom - r}q0 ${r} ${turn * r} ${r}H${end - turn * 0.3}`;
+    line = across + (end - turn * 0.3);
     tip = svg("path", { class: "head", d: `M${end} ${bottom}l${-turn * 0.48} -.27v.54z` });
     if (message.taken <= at) fate = "taken";
   }
   const when = message.sent > at ? " future" : message.sent === at || message.taken === at ? " now" : "";
-  return svg("g", { class: `arrow ${fate} ${tint(message.from)}${when}` },
-    svg("title", {}, `${message.call}: ${fate}`), svg("path", { class: "shaft", d: line }), tip);
+  return svg("g", { class: `arrow ${fate} ${tint(message.from)}${when}` }, svg("path", { class: "shaft", d: line }), tip);
 }

@@ -39,7 +39,7 @@ export function layOut(timeline) {
     y = bottom + gap;
     return { step, top, bottom, cards };
   });
-  const bottom = y + 0.7;
+  const bottom = y + 0.5;
   const arrows = messages.map((message, i) => {
     const top = departures[i] ?? rows[0].top;
     const rightward = message.from === message.to ? message.to * 2 < actors.length - 1 : message.from < message.to;

@@ -19,5 +19,6 @@ export function showOutput(box, timeline, at) {
     timeline.prints.slice(start, end).map((p) =>
       h("div", { class: `printed ${tint(p.actor)}${p.step === at ? " fresh" : ""}` },
         h("samp", {}, isolated(p.text)), h("small", {}, timeline.name(p.actor)))));
+  box.style.setProperty("--lines", String(Math.min(timeline.prints.length, 4)));
   box.scrollTop = box.scrollHeight;
 }

@@ -8,8 +8,9 @@ import { leading } from "views/timeline.js";
 /** @import {Card, Layout, Row} from "views/layout.js" */
 /** @import {Timeline} from "views/timeline.js" */
 
-const gutter = 2.6;
-const margin = 0.9;
+const gutter = 2.1;
+const margin = 0.7;
+const foot = 2;
 const overscan = 12;
 
 export class Sequence {
@@ -49,12 +50,12 @@ export class Sequence {
     const lanes = this.#lanes(actors.length);
     const width = `${lanes.left + lanes.lane * actors.length + margin}rem`;
     this.#heads.style.width = this.#canvas.style.width = width;
-    this.#canvas.style.height = `${layout.bottom + 1}rem`;
+    this.#canvas.style.height = `${layout.bottom + foot}rem`;
     fill(this.#heads, actors.map((actor, i) => h("div", { class: tint(i), style: across(lanes, i), title: actor.name }, actor.name)));
 
     const row = layout.rows[at];
     const height = box.clientHeight - this.#heads.offsetHeight;
-    box.scrollTop = Math.min(Math.max(box.scrollTop, (row.bottom + 3) * rem() - height), (row.top - 1.5) * rem());
+    box.scrollTop = Math.min(Math.max(box.scrollTop, (row.bottom + 1 + foot) * rem() - height), (row.top - 1.5) * rem());
     if (steps[at].actor >= 0) {
       const x = centre(lanes, steps[at].actor);
       const reach = lanes.lane / 2 + margin;
@@ -70,8 +71,8 @@ export class Sequence {
   #lanes(actors) {
     const left = gutter + margin + Math.max(0, String(this.#shown?.timeline.last).length - 3) * 0.5;
     const room = (this.element.clientWidth - 1) / rem() - left - margin;
-    const lane = Math.min(Math.max(room / Math.max(actors, 1), 7.4), 19);
-    return { left: left + Math.max(0, room - lane * actors) / 2, lane, card: lane - Math.min(Math.max(lane * 0.24, 2), 4.5) };
+    const lane = Math.min(Math.max(room / Math.max(actors, 1), 7.6), 19);
+    return { left: left + Math.max(0, room - lane * actors) / 2, lane, card: lane - Math.min(Math.max(lane * 0.2, 1.6), 4.5) };
   }
 
   #draw() {
@@ -82,18 +83,19 @@ export class Sequence {
     const scrolled = this.element.scrollTop / rem();
     const sight = {
       top: Math.max(0, scrolled - overscan),
-      bottom: Math.min(layout.bottom + 1, scrolled + this.element.clientHeight / rem() + overscan),
+      bottom: scrolled + this.element.clientHeight / rem() + overscan,
     };
     const rows = layout.rows.slice(leading(layout.rows, (r) => r.bottom < sight.top), leading(layout.rows, (r) => r.top < sight.bottom));
     const arrows = layout.arrows.filter((a) => a.top < sight.bottom && a.bottom > sight.top);
     const width = lanes.left + lanes.lane * actors.length + margin;
-    const height = Math.max(1, sight.bottom - sight.top);
+    const height = sight.bottom - sight.top;
     fill(this.#canvas,
-      violation && violation.loop >= 0 && lasso(layout, violation.loop),
       rows.map((row) => band(row, at, violation !== null && violation.loop < 0 && row.step === timeline.last)),
+      violation && violation.loop >= 0 && lasso(layout, violation.loop),
       actors.map((_, i) => h("div", { class: `lifeline ${tint(i)}`, style: `left: ${centre(lanes, i)}rem; top: ${sight.top}rem; height: ${height}rem` })),
       svg("svg", { viewBox: `0 0 ${width} ${height}`, style: `top: ${sight.top}rem; width: ${width}rem; height: ${height}rem` },
         arrows.map((arrow) => drawArrow(arrow, lanes, at, sight))),
+      actors.map((_, i) => waiting(timeline.mailbox(i, timeline.last).length, `${across(lanes, i)}; top: ${layout.bottom + 0.35}rem`)),
       rows.flatMap((row) => row.cards.map((card) => drawCard(timeline, row, card, lanes, at))));
   }
 }
@@ -124,6 +126,15 @@ function band(row, at, wrong) {
 }
 
 /**
+ * Labels the end of the arrows that no step takes.
+ * @param {number} messages
+ * @param {string} style
+ */
+function waiting(messages, style) {
+  return messages > 0 && h("div", { class: "queue", style }, h("span", {}, `${messages} waiting`));
+}
+
+/**
  * Shades the steps that repeat for ever.
  * @param {Layout} layout
  * @param {number} stem how many steps come first
@@ -131,7 +142,7 @@ function band(row, at, wrong) {
 function lasso(layout, stem) {
   const top = layout.rows[stem].bottom + 0.25;
   const label = stem + 1 < layout.rows.length ? `↺ back to step ${stem + 1}, for ever` : "↺ stays like this for ever";
-  return h("div", { class: "lasso", style: `top: ${top}rem; height: ${layout.bottom + 0.8 - top}rem` }, h("span", {}, label));
+  return h("div", { class: "lasso", style: `top: ${top}rem; height: ${layout.bottom + foot - 0.2 - top}rem` }, h("span", {}, label));
 }
 
 /**

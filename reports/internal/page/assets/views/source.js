@@ -43,6 +43,14 @@ function directed(part, kind) {
   return kind === "comment" ? [mark, isolated(part.slice(mark.length))] : [part];
 }
 
+/**
+ * How far a line's wrapped part hangs in.
+ * @param {string} line
+ */
+function indent(line) {
+  return Math.min(16, Math.max(0, line.replaceAll("\t", "    ").search(/\S/)));
+}
+
 export class Source {
   element = h("div", { class: "source", tabindex: 0, "aria-label": "source" });
   /** @type {string | undefined} */
@@ -60,8 +68,9 @@ export class Source {
   show(text, step, faultLine) {
     if (text !== this.#text) {
       this.#text = text;
-      this.#lines = highlight(text.replace(/\n$/, "")).map((line, i) => h("div", { class: "line", "data-line": i + 1 }, line));
-      fill(this.element, h("div", {}, this.#lines));
+      this.#lines = highlight(text.replace(/\n$/, "")).map((line, i) =>
+        h("div", { class: "line", "data-line": i + 1, style: `--indent: ${indent(line.textContent)}ch` }, line));
+      fill(this.element, this.#lines);
     }
     for (const line of this.#marked) line.className = "line";
     this.#marked = [];

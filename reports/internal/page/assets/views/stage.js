@@ -15,6 +15,7 @@ import { Source } from "views/source.js";
 /**
  * @typedef {object} Parts what a page adds to the frame
  * @property {(target: (at: number) => number) => void} go moves to another step; the target may be out of range
+ * @property {(step: number) => void} slide moves to a step that may be one of many in quick succession
  * @property {boolean} edits whether going back is an undo
  * @property {HTMLElement[]} tools
  * @property {Command[]} commands
@@ -43,7 +44,7 @@ export class Stage {
   #forward;
 
   /** @param {Parts} parts */
-  constructor({ go, edits, tools, commands, underActors, underSource }) {
+  constructor({ go, slide, edits, tools, commands, underActors, underSource }) {
     const [back, forward] = edits ? ["Undo", "Redo"] : ["Previous step", "Next step"];
     /** @type {(Command & {id: string, icon: Parameters<typeof icon>[0]})[]} */
     const moves = [
@@ -56,10 +57,7 @@ export class Stage {
     this.#backward = buttons.slice(0, 2);
     this.#forward = buttons.slice(2);
     this.#sequence = new Sequence((step) => go(() => step));
-    this.#slider.addEventListener("input", () => {
-      const step = this.#slider.valueAsNumber;
-      go(() => step);
-    });
+    this.#slider.addEventListener("input", () => slide(this.#slider.valueAsNumber));
 
     const help = bindKeys([...commands, ...moves,
       // A presenter's remote sends these two keys.
@@ -67,7 +65,7 @@ export class Stage {
       { keys: ["t"], label: "T", help: "Light or dark", run: toggleTheme }]);
     document.body.append(
       h("header", { id: "bar" },
-        h("span", { class: "brand" }, "acton"), this.#title, this.#settings,
+        h("hgroup", {}, h("span", { class: "brand" }, "acton"), this.#title, this.#settings),
         h("nav", {}, h("span", { class: "group" }, buttons), this.#slider, this.#position), tools,
         button({ id: "theme", class: "plain", title: "Light or dark (T)", "aria-label": "Light or dark" }, toggleTheme, icon("theme")), help),
       this.#story,
