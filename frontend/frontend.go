@@ -63,7 +63,9 @@ func settings(texts []string, dialect *syntax.Dialect, log *source.Log) []check.
 					return &syntax.Literal{Node: syntax.Node{Span: at}, Kind: ir.String, Text: value}
 				}
 				p := syntax.NewParser(file, dialect, false, log)
-				p.SkipTo(func() bool { return p.Tok.Span.Start > len(name) })
+				for p.Tok.Kind != syntax.End && p.Tok.Span.Start <= len(name) {
+					p.Next()
+				}
 				return p.Lone()
 			},
 		})

@@ -12,7 +12,7 @@ func DidYouMean(name string, candidates []string) string {
 		return ""
 	}
 	folded := strings.ToLower(name)
-	allowed := min((len(name)+1)/3, 3)
+	allowed := min(len(name)/3, 3)
 	best, least := "", allowed+1
 	for _, candidate := range candidates {
 		if candidate == name || max(len(candidate)-len(name), len(name)-len(candidate)) > allowed {

@@ -30,10 +30,12 @@ type checker struct {
 	handlers   map[string][]*function      // by name, one for each signature
 	replies    map[string]map[string][]int // what receivers found
 	population int
+	unread     map[string]bool
 	everyone   ir.Expr
 
 	instructions int
-	visited      int // nodes of expressions, to measure a property
+	oversized    bool // too many instructions have been reported, and no more code is checked
+	visited      int  // nodes of expressions, to measure a property
 	guesses      int
 
 	*body          // the function being checked
@@ -63,7 +65,7 @@ func Model(m *syntax.Model, rules *Rules, settings []Setting, log *source.Log) *
 	if !c.withinCounts(m) {
 		return nil
 	}
-	c.population = len(m.Instances)
+	c.population, c.unread = len(m.Instances), m.Unread
 	classes := c.nameClasses(m.Classes)
 	c.declareConstants(m.Constants, settings)
 	for _, k := range classes {

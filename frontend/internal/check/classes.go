@@ -29,6 +29,7 @@ type class struct {
 	declared     []*function
 	funcs        map[string][]*function // without constructors
 	constructors []*function
+	starter      *function         // a handler whose message is queued at the start
 	slots        map[int]*function // what this class adds or replaces
 	slotCount    int
 
@@ -146,8 +147,8 @@ func (c *checker) reportCycle(cycle []*class) {
 
 func (c *checker) declareField(k *class, v *syntax.Var) {
 	f := &field{Var: v, typ: c.resolveType(v.Type), index: k.varCount}
-	if v.Known && f.typ.valid && !f.typ.is(ir.Actor) {
-		f.typ = c.fail(v.Type.Name, "%s must be one actor, not %s", article(c.rules.Known), c.aType(f.typ)).typ
+	if v.Known && f.typ.valid && (f.typ.Kind != ir.Actor || f.typ.list) {
+		f.typ = c.fail(v.Type.Name, "%s must be an actor, not %s", article(c.rules.Known), c.aType(f.typ)).typ
 	}
 	if first := k.field(v.Name.Text); first != nil && (k.varByName[v.Name.Text] != nil || !c.rules.Overrides) {
 		c.redefined("variable", v.Name, first.Name)
@@ -209,7 +210,7 @@ func (c *checker) layOut(k *class) {
 				name = a.name + "." + name
 			}
 			seen[name] = true
-			k.laidOut.Vars[f.index] = ir.Var{Name: name, Type: f.typ.Type, Known: f.Known, Span: f.Name.Span}
+			k.laidOut.Vars[f.index] = ir.Var{Name: name, Type: f.typ.Type, Known: f.Known && f.typ.is(ir.Actor), Span: f.Name.Span}
 		}
 		for slot, f := range a.slots {
 			if k.laidOut.Funcs[slot] == nil {

@@ -155,6 +155,8 @@ func (f *field) operand(at syntax.Expr) operand {
 
 func (c *checker) undeclared(e *syntax.Name) operand {
 	switch why, refused := c.rules.Unsupported[e.Text]; {
+	case e.Text == "sender": // where it is no keyword, a declaration can hide it
+		return c.sender(e)
 	case refused:
 		return c.fail(e, "%s", why)
 	case c.inMain:

@@ -86,7 +86,13 @@ func (c *checker) declareFunction(k *class, decl *syntax.Func) {
 		k.constructors = append(k.constructors, f)
 		return
 	}
+	if slices.ContainsFunc(k.funcs[name], func(g *function) bool { return g.signature == f.signature }) {
+		return
+	}
 	k.funcs[name] = append(k.funcs[name], f)
+	if f.Starts {
+		k.starter = f
+	}
 	if !k.Interface {
 		k.assignSlot(f, overridden)
 	}
@@ -211,7 +217,7 @@ func (c *checker) define(f *function) {
 
 // build runs fill in a new body, which writes the code of fn.
 func (c *checker) build(fn *ir.Func, b *body, fill func()) {
-	if c.instructions > limit.Instructions {
+	if c.oversized {
 		return
 	}
 	outer := c.body
@@ -220,8 +226,8 @@ func (c *checker) build(fn *ir.Func, b *body, fill func()) {
 	fill()
 	if c.withinInstructions() {
 		b.out.Finish()
+		c.instructions += len(fn.Code)
 	}
-	c.instructions += b.out.Size()
 	if offsets := ir.Offsets(fn.Locals); offsets[len(fn.Locals)] > limit.Data {
 		c.log.Errorf(fn.Span, "the variables of '%s' hold more than the limit of %d values", fn.Name, limit.Data)
 	}
@@ -229,11 +235,11 @@ func (c *checker) build(fn *ir.Func, b *body, fill func()) {
 }
 
 func (c *checker) withinInstructions() bool {
-	within := c.instructions+c.out.Size() <= limit.Instructions
-	if !within {
+	if !c.oversized && c.instructions+c.out.Size() > limit.Instructions {
+		c.oversized = true
 		c.log.Errorf(c.out.At, "the model is larger than the limit of %d instructions", limit.Instructions)
 	}
-	return within
+	return !c.oversized
 }
 
 func (c *checker) declareLocal(name *syntax.Name, t typ) *local {

@@ -79,25 +79,51 @@ func (c *checker) bind(in *instance, given []operand) {
 	switch {
 	case k.incomplete:
 		return
-	case len(given) == len(known):
-	case len(given) == len(own) && c.rules.OwnBindings:
+	case len(given) == places(known):
+	case len(given) == places(own) && c.rules.OwnBindings:
 		c.log.Warnf(in.Name.Span, "'%s' leaves what it inherits%s as %s; list those first to bind them",
 			in.Name.Text, listFields(known[:len(known)-len(own)]), c.program.Words.Nobody)
 		known = own
 	default:
-		c.fail(in.Name, "'%s' has %s%s, but '%s' is given %d", k.name, counted(len(known), c.rules.Known), listFields(known), in.Name.Text, len(given))
+		c.fail(in.Name, "'%s' has %s%s, but '%s' is given %d", k.name, counted(places(known), c.rules.Known), listFields(known), in.Name.Text, len(given))
 		return
 	}
-	bindings := map[int]ir.Value{}
-	for i, f := range known {
-		x := c.fit(given[i], f.typ, in.Bindings[i], fmt.Sprintf("the %s '%s'", c.rules.Known, f.Name.Text))
-		if actor, ok := x.expr.(*ir.Const); ok {
-			bindings[f.index] = actor.Value
-		} else if x.valid {
-			c.fail(in.Bindings[i], "%s must be bound to the name of an instance", article(c.rules.Known))
+	bindings, next := map[int]ir.Value{}, 0
+	for _, f := range known {
+		one := f.typ
+		one.Dims = nil
+		actors := make([]ir.Value, f.typ.Size())
+		for i := range actors {
+			actors[i] = c.binding(given[next], one, in.Bindings[next], f)
+			next++
+		}
+		if len(f.typ.Dims) == 0 {
+			bindings[f.index] = actors[0]
+		} else {
+			c.out.Store(f.operand(in.Name).expr.(*ir.Load), lower.Table(f.Name.Text, f.typ.Type, actors))
 		}
 	}
 	c.program.Instances[in.index].Bindings = bindings
+}
+
+// places counts the actors that main must list for the fields: one for each item of an array.
+func places(fields []*field) int {
+	count := 0
+	for _, f := range fields {
+		count += f.typ.Size()
+	}
+	return count
+}
+
+func (c *checker) binding(x operand, to typ, at syntax.Expr, f *field) ir.Value {
+	x = c.fit(x, to, at, fmt.Sprintf("the %s '%s'", c.rules.Known, f.Name.Text))
+	if actor, ok := x.expr.(*ir.Const); ok {
+		return actor.Value
+	}
+	if x.valid {
+		c.fail(at, "%s must be bound to the name of an instance", article(c.rules.Known))
+	}
+	return ir.Nobody
 }
 
 func listFields(fields []*field) string {
@@ -114,7 +140,7 @@ func listFields(fields []*field) string {
 
 func (c *checker) construct(in *instance, args []operand) {
 	k := in.class
-	starters := c.starters(k)
+	starters := c.starters(in)
 	if len(starters) == 0 {
 		if len(args) > 0 && (!k.incomplete || !c.rules.Overrides) {
 			c.fail(in.Args[0], "'%s' has no %s to take these arguments", k.name, c.rules.Constructor)
@@ -135,14 +161,20 @@ func (c *checker) construct(in *instance, args []operand) {
 	}
 }
 
-// starters returns the constructors or first handlers of the nearest class that has any.
-func (c *checker) starters(k *class) []*function {
-	for ; k != nil; k = k.parent {
-		if len(k.constructors) > 0 || !c.rules.Overrides && k.parent != nil {
-			return k.constructors
+// starters returns the constructors or first handlers that main may mean. As in
+// RMC, a class without a constructor has an empty one, but arguments can only be a parent's.
+func (c *checker) starters(in *instance) []*function {
+	k := in.class
+	for a := k; a != nil && (a == k || c.rules.Overrides); a = a.parent {
+		if len(a.constructors) > 0 && a != k && len(in.Args) == 0 {
+			c.log.Warnf(in.Class.Span, "'%s' has no constructor, and that of '%s' does not run for it", k.name, a.name)
+			return nil
 		}
-		if first := slices.IndexFunc(k.declared, func(f *function) bool { return f.Starts }); first >= 0 {
-			return slices.DeleteFunc(slices.Clone(k.funcs[k.declared[first].Name.Text]), func(f *function) bool { return !f.Starts })
+		if len(a.constructors) > 0 {
+			return a.constructors
+		}
+		if a.starter != nil {
+			return slices.DeleteFunc(slices.Clone(a.funcs[a.starter.Name.Text]), func(f *function) bool { return !f.Starts })
 		}
 	}
 	return nil

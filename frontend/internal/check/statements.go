@@ -1,7 +1,6 @@
 package check
 
 import (
-	"acton/frontend/internal/limit"
 	"acton/frontend/internal/lower"
 	"acton/frontend/internal/syntax"
 	"acton/internal/ir"
@@ -9,7 +8,7 @@ import (
 
 func (c *checker) statements(list []syntax.Stmt) {
 	for _, s := range list {
-		if c.instructions+c.out.Size() > limit.Instructions {
+		if !c.withinInstructions() {
 			return
 		}
 		c.statement(s)

@@ -135,7 +135,9 @@ func (c *checker) classNamed(name *syntax.Name) *class {
 	k := c.classes[name.Text]
 	if _, builtin := c.rules.Types[name.Text]; k == nil && builtin {
 		c.fail(name, "expected %s, found '%s'", article(c.rules.Class), name.Text)
-	} else if k == nil {
+	} else if why, refused := c.rules.Unsupported[name.Text]; k == nil && refused {
+		c.fail(name, "%s", why)
+	} else if k == nil && !c.unread[name.Text] {
 		c.fail(name, "there is no %s named '%s'%s", c.rules.Class, name.Text,
 			c.suggest(name, maps.Keys(c.classes), maps.Keys(c.rules.Types)))
 	}
@@ -232,7 +234,7 @@ func (c *checker) fit(x operand, to typ, at syntax.Expr, what string) operand {
 		return c.convert(x, to, at)
 	}
 	advice := ""
-	if c.isNumber(x.typ) && c.isNumber(to) {
+	if c.isNumber(x.typ) && c.isNumber(to) || c.rules.AnyActor != "" && to.is(ir.Actor) && c.cost(to, x.typ) != never {
 		advice = "; cast it with (" + c.typeName(to) + ")"
 	}
 	return c.fail(at, "%s must be %s, but this is %s%s", what, c.aType(to), c.aType(x.typ), advice)

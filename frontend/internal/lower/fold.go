@@ -1,6 +1,8 @@
 package lower
 
 import (
+	"slices"
+
 	"acton/internal/ir"
 	"acton/internal/source"
 )
@@ -67,7 +69,7 @@ func Item(array, at ir.Expr, span source.Span) ir.Expr {
 	switch array := array.(type) {
 	case *ir.Load:
 		item := *array
-		item.Indexes = append(array.Indexes[:len(array.Indexes):len(array.Indexes)], at)
+		item.Indexes = slices.Concat(array.Indexes, []ir.Expr{at})
 		item.Span = span
 		return &item
 	case *Array:

@@ -10,11 +10,21 @@ import (
 // Parse reads a whole model.
 func Parse(p *syntax.Parser) *syntax.Model {
 	m := p.Declarations(func(m *syntax.Model) { declaration(p, m) }, func() *syntax.Instance {
+		if p.At("CAN") && p.Peek(1).Is("{") {
+			refuseBlock(p)
+		}
 		annotations(p)
 		return p.Instance()
 	})
 	settleStyle(p, m)
 	return m
+}
+
+// refuseBlock refuses the network settings that end a hybrid model.
+func refuseBlock(p *syntax.Parser) {
+	start := p.Tok
+	p.SkipTo(p.AtTop)
+	p.Failf(start.Span, "%s", refusal(start.Text, hybrid))
 }
 
 // settleStyle tells the older syntax from the newer. In a model with
@@ -55,7 +65,7 @@ func declaration(p *syntax.Parser, m *syntax.Model) {
 		m.Classes = append(m.Classes, interfaceClass(p))
 	case p.At("physicalclass"):
 		p.Failf(p.Tok.Span, "%s", refusal(p.Tok.Text, hybrid))
-	case p.At("featurevar"):
+	case p.At("featurevar", "feature"):
 		p.Errorf(p.Tok.Span, "%s", refusal(p.Tok.Text, productLines))
 		p.Next()
 		p.Name("the name of the feature")
@@ -216,7 +226,7 @@ func sizes(p *syntax.Parser) []syntax.Expr {
 func variable(p *syntax.Parser, t syntax.Type) *syntax.Var {
 	v := &syntax.Var{Name: p.Name("the name of the variable"), Type: t}
 	if outer := sizes(p); outer != nil {
-		v.Type.Sizes = append(outer, t.Sizes...)
+		v.Type.Sizes = slices.Concat(outer, t.Sizes)
 	}
 	return v
 }

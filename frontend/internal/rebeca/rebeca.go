@@ -28,7 +28,7 @@ func Dialect() *syntax.Dialect {
 		Name: "Rebeca",
 		Keywords: []string{
 			"env", "reactiveclass", "interface", "abstract", "extends", "implements", "main",
-			"knownrebecs", "statevars", "msgsrv", "self", "sender", "super", "null", "true", "false", "new",
+			"knownrebecs", "statevars", "msgsrv", "self", "super", "null", "true", "false", "new",
 			"if", "else", "for", "while", "switch", "case", "default", "break", "continue", "return",
 		},
 		Comment:  "//",
@@ -52,7 +52,10 @@ func Dialect() *syntax.Dialect {
 // Rules returns Rebeca's static rules and defaults.
 func Rules() *check.Rules {
 	unsupported := map[string]string{"this": "Rebeca has no 'this'; write 'self'"}
-	for _, word := range []string{"delay", "now", "currentMessageArrival", "currentMessageDeadline", "currentMessageWaitingTime"} {
+	for _, word := range []string{
+		"delay", "now", "currentMessageArrival", "currentMessageDeadline", "currentMessageWaitingTime",
+		"Timer", "startTimer", "stopTimer", "getTimerValue",
+	} {
 		unsupported[word] = refusal(word, timed)
 	}
 	unsupported["setMode"] = refusal("setMode", hybrid)

@@ -31,6 +31,10 @@ func (p *Parser) Braced(context string, item func()) {
 
 // skipItem skips past a semicolon, or to a brace, so that a block's statements still get read.
 func (p *Parser) skipItem(start source.Span) {
+	if p.Tok.Kind == Broken { // it took the semicolon with it
+		p.Next()
+		return
+	}
 	if p.Tok.Span == start && !p.At(";") {
 		p.Next()
 	}
@@ -157,11 +161,8 @@ func (p *Parser) Instance() *Instance {
 // of the declarations before that.
 func (p *Parser) Declarations(declaration func(*Model), instance func() *Instance) *Model {
 	m, sawMain := &Model{File: p.file}, false
-	for p.Tok.Kind != End {
+	for p.Tok.Kind != End && !sawMain {
 		p.Recovering(p.AtTop, func() {
-			if sawMain {
-				p.Errorf(p.Tok.Span, "nothing can follow 'main', but %s does", p.found(p.Tok))
-			}
 			if !p.At("main") {
 				declaration(m)
 				return
@@ -173,8 +174,17 @@ func (p *Parser) Declarations(declaration func(*Model), instance func() *Instanc
 			p.Braced("after 'main'", func() { m.Instances = append(m.Instances, instance()) })
 		})
 	}
-	if !sawMain && !p.Damaged() {
+	switch {
+	case p.Damaged():
+	case !sawMain:
 		p.Errorf(p.here(), "expected 'main { ... }' at the end, to make the actors")
+	case p.Tok.Kind != End:
+		p.Errorf(p.Tok.Span, "expected the end of the file after 'main', found %s", p.found(p.Tok))
+		m.Unread = map[string]bool{}
+		for p.SkipTo(p.AtTop); p.Tok.Kind != End; p.SkipTo(p.AtTop) {
+			p.Next()
+			m.Unread[p.Tok.Text] = true
+		}
 	}
 	return m
 }

@@ -227,8 +227,8 @@ func (p *Parser) primary() Expr {
 		r, _ := utf8.DecodeRuneInString(t.Text)
 		return &Literal{Node: Node{p.Next().Span}, Kind: ir.Char, Value: ir.Value(r)}
 	case Broken:
-		p.quietLine = t.line
-		return &Bad{Node{p.Next().Span}}
+		p.Unexpected("a value") // the scanner has said why
+		return nil
 	default:
 		return p.fixedPrimary()
 	}

@@ -19,7 +19,9 @@ func (s *scanner) quoted(mark rune) (Kind, string) {
 		open := s.from(start)
 		line, _, _ := strings.Cut(s.rest(), "\n")
 		s.at += len(line)
-		s.log.Errorf(open, "this quote is not closed with a %c on its line", mark)
+		if !s.skipping {
+			s.log.Errorf(open, "this quote is not closed with a %c on its line", mark)
+		}
 		return Broken, ""
 	}
 	raw := s.rest()[:length]
@@ -37,7 +39,7 @@ func (s *scanner) quoted(mark rune) (Kind, string) {
 		return String, text
 	case !s.dialect.Has(Chars), utf8.RuneCountInString(text) != 1:
 		s.log.Errorf(at, "a string is written in double quotes, not single ones")
-		return Broken, ""
+		return String, text
 	}
 	return Char, text
 }

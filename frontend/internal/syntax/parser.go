@@ -138,7 +138,11 @@ func (p *Parser) Spoil() { p.damage++ }
 func (p *Parser) damagef(at source.Span, format string, args ...any) {
 	p.damage++
 	cutShort := p.gaveUp && p.Tok.Kind == End
-	if !cutShort && p.Tok.Span.Start != p.quietAt && p.previous.Kind != Broken {
+	recovering := p.Tok.Span.Start == p.quietAt && at.End >= p.previous.Span.Start
+	if p.log.Failed() && (cutShort || recovering) {
+		return
+	}
+	if p.previous.Kind != Broken && p.Tok.Kind != Broken || !p.log.Failed() {
 		p.Errorf(at, format, args...)
 	}
 	p.quietLine = at.Line()
@@ -188,7 +192,7 @@ func (p *Parser) found(t Token) string {
 		return "the end of the text"
 	case t.Kind == Newline:
 		return "the end of the line"
-	case t.Kind == String, t.Kind == Broken:
+	case t.Kind == String:
 		return "a string"
 	case t.Kind == Char:
 		return "a character"
@@ -258,9 +262,10 @@ func (p *Parser) atDeclaration(keywords []string) bool {
 
 // SkipTo discards tokens after an error, until stop holds or the text ends.
 func (p *Parser) SkipTo(stop func() bool) {
-	for p.Tok.Kind != End && !stop() {
+	for p.skipping = true; p.Tok.Kind != End && !stop(); {
 		p.Next()
 	}
+	p.skipping = false
 	if p.AtMember() {
 		p.quietAt = p.Tok.Span.Start
 	}

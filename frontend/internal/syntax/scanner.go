@@ -22,7 +22,7 @@ const (
 	Number
 	Char
 	String
-	Broken // a literal that has been reported
+	Broken // a quote that is not closed, with the rest of its line
 )
 
 // Token is one word, symbol or literal.
@@ -46,6 +46,7 @@ type scanner struct {
 	at, line, indent int
 	count            int
 	remarked         int  // the last line with a remark on an odd character
+	skipping         bool // an error has been reported, and what follows it is being discarded
 	gaveUp           bool // the rest of the file is not read
 }
 

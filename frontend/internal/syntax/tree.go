@@ -24,6 +24,7 @@ type Model struct {
 	Constants []*Var
 	Classes   []*Class
 	Instances []*Instance
+	Unread    map[string]bool // the classes that are wrongly declared after main
 }
 
 // Class declares an actor type or an interface.
