@@ -1,0 +1,83 @@
+package main
+
+import (
+	"runtime/debug"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"acton/frontend"
+	"acton/internal/ir"
+	"acton/internal/load"
+	"acton/internal/result"
+)
+
+// addSourceFlags adds what decides how a model's text is read.
+func addSourceFlags(command *cobra.Command, o *load.Options) {
+	addChoice(command, &o.Language, "lang", "the language (default: by extension, then by content)", frontend.Languages()...)
+	command.Flags().StringArrayVar(&o.Set, "set", nil, "give an env constant another value, as `NAME=VALUE` (repeatable)")
+}
+
+// addModelFlags adds the flags of every command that runs a model.
+func addModelFlags(command *cobra.Command, o *load.Options) {
+	addSourceFlags(command, o)
+	addChoice(command, &o.Settings.Step, "step", "how far an actor gets in one step (default: send; Rebeca: handler)", ir.StepSend, ir.StepHandler)
+	addChoice(command, &o.Settings.Overflow, "overflow", "what a send to a full mailbox does (default: error; Atalk: drop)", ir.OverflowError, ir.OverflowDrop)
+	command.Flags().BoolVar(&o.Settings.AllowStop, "allow-stop", false, "a state in which no actor can step is a proper end, not a deadlock")
+	command.Flags().StringArrayVar(&o.Settings.Inputs, "input", nil, "a `TEXT` that a read can give (repeatable)")
+}
+
+func addPropertyFileFlag(command *cobra.Command, o *load.Options) {
+	usage := "the property `FILE`, or none"
+	if o.PropertyFile == "" {
+		usage += " (default: MODEL.property beside the model)"
+	}
+	command.Flags().StringVar(&o.PropertyFile, "property", o.PropertyFile, usage)
+}
+
+// addStateFlags adds the properties that one state decides.
+func addStateFlags(command *cobra.Command, o *load.Options) {
+	addPropertyFileFlag(command, o)
+	addClaim(command, o, ir.Invariant, "an `EXPR` that must be true in every state")
+	addClaim(command, o, ir.Final, "an `EXPR` that must be true wherever the system stops")
+	command.Flags().StringArrayVar(&o.Only, "only", nil, "check only the property with this `NAME` (repeatable)")
+}
+
+// addPropertyFlags adds every kind of property.
+func addPropertyFlags(command *cobra.Command, o *load.Options) {
+	addStateFlags(command, o)
+	addClaim(command, o, ir.LTL, "a `FORMULA` that every fair run must satisfy")
+	addClaim(command, o, ir.Reachable, "an `EXPR` that must be true in some state")
+	addChoice(command, &o.Fairness, "fairness", "which runs count for LTL (default: actors)", ir.FairNone, ir.FairActors, ir.FairChoices)
+}
+
+func addClaim(command *cobra.Command, o *load.Options, kind ir.PropertyKind, usage string) {
+	command.Flags().Func(string(kind), usage+" (repeatable)", func(text string) error {
+		o.Claims = append(o.Claims, load.Claim{Kind: kind, Text: text})
+		return nil
+	})
+}
+
+func addJSONFlag(command *cobra.Command, c *console) {
+	command.Flags().BoolVar(&c.json, "json", false, "write one JSON object on standard output, and nothing else there")
+}
+
+// limitFlags bound a search.
+type limitFlags struct {
+	result.Limits
+	timeout time.Duration
+}
+
+func (l *limitFlags) add(command *cobra.Command) {
+	flags := command.Flags()
+	flags.Var(sizeValue{&l.Memory}, "memory", "the most memory to use, such as 2GiB (default: a share of the machine's)")
+	flags.Var(countValue[int64]{&l.MaxStates, 1}, "max-states", "stop after this many states")
+	flags.Var(durationValue{&l.timeout}, "timeout", "stop after this time, such as 90s or 5m")
+}
+
+// limitHeap makes the garbage collector work harder as the process nears --memory.
+func (l *limitFlags) limitHeap() {
+	if l.Memory > 0 {
+		debug.SetMemoryLimit(l.Memory)
+	}
+}

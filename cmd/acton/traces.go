@@ -1,0 +1,59 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"acton/internal/load"
+	"acton/internal/record"
+	"acton/reports"
+)
+
+// traceFlag is the --trace flag.
+type traceFlag struct {
+	paths []string
+	none  bool
+}
+
+func (t *traceFlag) add(command *cobra.Command, more string) {
+	usage := "write the trace to a `PATH` ending in .dot, .svg, .png, .pdf, .html, .json, .mmd or .txt (repeatable)"
+	command.Flags().Func("trace", usage+more, func(path string) error {
+		if path == "none" {
+			t.none = true
+		} else if !slices.Contains(t.paths, path) {
+			t.paths = append(t.paths, path)
+		}
+		if t.none && len(t.paths) > 0 {
+			return errors.New("none cannot be given together with a path")
+		}
+		return nil
+	})
+}
+
+// check finds out before the work starts whether its trace could be written.
+func (t *traceFlag) check(model *load.Model) error {
+	for _, path := range t.paths {
+		if err := reports.CheckTracePath(path, model.Sources); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// saveTraces writes a run to each path and says so. One that fails does not cost the others.
+func saveTraces(ctx context.Context, say *reports.Printer, paths []string, r record.Record) error {
+	ctx, stop := interruptible(ctx, 0)
+	defer stop()
+	var failures []error
+	for _, path := range paths {
+		if err := reports.SaveTrace(ctx, path, r); err != nil {
+			failures = append(failures, err)
+		} else {
+			say.Note("Wrote the trace to " + path)
+		}
+	}
+	return errors.Join(failures...)
+}

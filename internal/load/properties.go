@@ -1,0 +1,94 @@
+package load
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+
+	"acton/frontend"
+	"acton/internal/ir"
+	"acton/internal/source"
+)
+
+// NoFile as Options.PropertyFile reads no property file.
+const NoFile = "none"
+
+const propertyExtension = ".property"
+
+// Claim is a property given as text. It may use the definitions of the property file.
+type Claim struct {
+	Kind ir.PropertyKind
+	Text string
+}
+
+func (o Options) besideModel() []string {
+	if o.Path == Stdin {
+		return nil
+	}
+	return []string{stem(o.Path) + propertyExtension, stem(o.Path) + strings.ToUpper(propertyExtension)}
+}
+
+// propertyPath returns the property file to read, or "" for none.
+func (o Options) propertyPath() string {
+	if o.PropertyFile == NoFile {
+		return ""
+	}
+	if o.PropertyFile != "" {
+		return o.PropertyFile
+	}
+	for _, path := range o.besideModel() {
+		// A file that is there but cannot be read is an error, never a reason to check less.
+		if _, err := os.Lstat(path); err == nil || errors.Is(err, fs.ErrPermission) {
+			return path
+		}
+	}
+	return ""
+}
+
+func (m *Model) addProperties(o Options) (diagnostics source.Diagnostics, err error) {
+	var data []byte
+	path := o.propertyPath()
+	if path != "" {
+		if data, err = source.ReadFile(path); err != nil {
+			return nil, err
+		}
+		if m.Properties, diagnostics = frontend.Properties(m.Program, path, data); diagnostics.Failed() {
+			return diagnostics, nil
+		}
+		m.PropertyFile, _ = source.Decode(path, data) // its diagnostics came with the properties
+	}
+	for _, claim := range o.Claims {
+		property, more := frontend.Property(m.Program, claim.Kind, claim.Text, path, data)
+		m.Properties, diagnostics = append(m.Properties, property), append(diagnostics, more...)
+	}
+	return diagnostics, nil
+}
+
+// keepOnly drops the properties that are not named. A dropped Final condition still permits a stop.
+func (m *Model) keepOnly(only []string) error {
+	var names []string
+	for _, p := range m.Properties {
+		names = append(names, p.Name)
+	}
+	for _, name := range only {
+		if slices.Contains(names, name) {
+			continue
+		}
+		help := source.DidYouMean(name, names)
+		if len(names) == 0 {
+			help = "; the model has no properties"
+		} else if help == "" {
+			help = "; the properties are " + strings.Join(names, ", ")
+		}
+		return fmt.Errorf("--only: no property is named '%s'%s", name, help)
+	}
+	m.Properties = slices.DeleteFunc(m.Properties, func(p ir.Property) bool {
+		drop := len(only) > 0 && !slices.Contains(only, p.Name)
+		m.Settings.AllowStop = m.Settings.AllowStop || drop && p.Kind == ir.Final
+		return drop
+	})
+	return nil
+}

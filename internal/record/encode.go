@@ -1,0 +1,143 @@
+package record
+
+import (
+	"unicode/utf8"
+
+	"acton/internal/ir"
+	"acton/internal/load"
+	"acton/internal/result"
+	"acton/internal/source"
+	"acton/internal/trace"
+)
+
+// File returns the trace file of a run.
+func (r Record) File() File {
+	file := File{Header: NewHeader(r.Model), Run: NewRun(r.Trace)}
+	file.Settings.Stdin = r.Stdin
+	if r.Violation != nil {
+		file.Violation = describe(r.Model, r.Violation)
+	}
+	return file
+}
+
+// NewHeader describes a model and its settings.
+func NewHeader(m *load.Model) Header {
+	return Header{
+		Format: Format, Model: m.Program.File.Name, Language: m.Program.Language,
+		Settings: &Settings{
+			Step: m.Settings.Step, Overflow: m.Settings.Overflow, AllowStop: m.Settings.AllowStop,
+			Fairness: m.Fairness, Set: m.Set, Inputs: m.Settings.Inputs,
+		},
+	}
+}
+
+// NewViolation describes a violation with the run that leads to it. Nil gives nil.
+func NewViolation(m *load.Model, v *result.Violation) *Violation {
+	if v == nil {
+		return nil
+	}
+	stored := describe(m, v)
+	stored.Trace = []Step{}
+	if v.Trace != nil {
+		stored.Run = NewRun(v.Trace)
+	}
+	return stored
+}
+
+func describe(m *load.Model, v *result.Violation) *Violation {
+	stored := &Violation{
+		Kind: string(v.Kind), Message: v.Message, Property: v.Property, Place: NewPlace(v.Place), Source: v.Place.Source,
+		Hints: v.Hints, Values: newValues(v.Values), Shortest: v.Shortest, Forgotten: v.Forgotten,
+	}
+	if v.Loop >= 0 {
+		stored.Loop = new(v.Loop)
+	}
+	if p := violated(m.Properties, v); p != nil {
+		stored.Definition = &Definition{Kind: p.Kind, Expression: p.Span.Text()}
+		if f := m.PropertyFile; f != nil {
+			stored.Definition.File, stored.Definition.FileText = f.Name, f.Text
+		}
+	}
+	return stored
+}
+
+// violated finds a violation's property. Flags of different kinds can have one text, and so one name.
+func violated(properties []ir.Property, v *result.Violation) *ir.Property {
+	kinds := map[trace.Kind]ir.PropertyKind{
+		trace.Invariant: ir.Invariant, trace.Deadlock: ir.Final, trace.LTL: ir.LTL, trace.Unreachable: ir.Reachable,
+	}
+	kind, known := kinds[v.Kind]
+	for i, p := range properties {
+		if p.Name == v.Property && (!known || p.Kind == kind) {
+			return &properties[i]
+		}
+	}
+	return nil
+}
+
+// NewPlace keeps the position of a place.
+func NewPlace(p source.Place) Place { return Place{File: p.File, Line: p.Line, Column: p.Column} }
+
+// NewRun describes a trace.
+func NewRun(t *trace.Trace) Run {
+	run := Run{Start: new(NewEffects(&t.Start)), Trace: make([]Step, len(t.Steps)), State: []Actor{}}
+	for i := range t.Steps {
+		run.Trace[i] = NewStep(&t.Steps[i])
+	}
+	state := t.Last().After
+	for _, a := range state {
+		actor := Actor{
+			Name: a.Name, Class: a.Class, Variables: newValues(a.Vars), Capacity: a.Capacity,
+			Mailbox: make([]Message, len(a.Mailbox)), Handling: a.Handling, Line: a.Line,
+		}
+		for i, m := range a.Mailbox {
+			actor.Mailbox[i] = newMessage(state, m)
+		}
+		run.State = append(run.State, actor)
+	}
+	return run
+}
+
+// NewStep describes an actor's step.
+func NewStep(s *trace.Step) Step {
+	return Step{
+		Actor: s.After[s.Actor].Name, Handler: s.Message.Name, Args: s.Message.Args, Sender: s.After[s.Message.From].Name,
+		Resumed: s.Resumed, Finished: s.Finished, Line: s.Line, EndLine: s.EndLine, Effects: NewEffects(s),
+	}
+}
+
+// NewEffects describes what a step, or the start, did.
+func NewEffects(s *trace.Step) Effects {
+	e := Effects{Prints: s.Prints}
+	for _, c := range s.Choices {
+		choice := Choice{Line: c.Line, Index: c.Index, Of: c.Of, Text: c.Text, Read: c.Read}
+		if !utf8.ValidString(c.Text) {
+			choice.Bytes = []byte(c.Text)
+		}
+		e.Choices = append(e.Choices, choice)
+	}
+	for _, c := range s.Changes {
+		e.Changes = append(e.Changes, Change{Actor: s.After[c.Actor].Name, Variable: c.Name, Old: c.Old, New: c.New})
+	}
+	for _, send := range s.Sends {
+		e.Sends = append(e.Sends, Send{
+			Message: newMessage(s.After, send.Message), To: s.After[send.Message.To].Name, Line: send.Line, Lost: send.Lost,
+		})
+	}
+	if s.Fault != nil {
+		e.Fault = string(s.Fault.Kind)
+	}
+	return e
+}
+
+func newMessage(state trace.State, m trace.Message) Message {
+	return Message{Handler: m.Name, Args: m.Args, Sender: state[m.From].Name}
+}
+
+func newValues(vars []trace.Var) []Value {
+	values := make([]Value, len(vars))
+	for i, v := range vars {
+		values[i] = Value{Name: v.Name, Value: v.Value}
+	}
+	return values
+}

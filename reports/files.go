@@ -1,0 +1,68 @@
+package reports
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"acton/internal/outfile"
+	"acton/internal/record"
+	"acton/reports/internal/draw"
+	"acton/reports/internal/page"
+	"acton/reports/internal/sequence"
+)
+
+func traceFormats() []string {
+	return []string{"dot", "svg", "png", "pdf", "html", "json", "mmd", "txt"}
+}
+
+// formatOf picks one of the formats by a path's extension.
+func formatOf(path string, formats []string) (string, error) {
+	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+	if format == "gv" {
+		format = "dot"
+	}
+	if !slices.Contains(formats, format) {
+		return "", fmt.Errorf("cannot tell the format of %s: its name must end in one of .%s", path, strings.Join(formats, ", ."))
+	}
+	return format, nil
+}
+
+// CheckTracePath reports why SaveTrace would fail on a path, without a run to write.
+func CheckTracePath(path string, inputs []string) error {
+	format, err := formatOf(path, traceFormats())
+	if err != nil {
+		return err
+	}
+	if err := draw.Check(format); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return outfile.Check(path, inputs)
+}
+
+// SaveTrace writes a run in the format that the path's extension names.
+func SaveTrace(ctx context.Context, path string, r record.Record) error {
+	format, err := formatOf(path, traceFormats())
+	if err != nil {
+		return err
+	}
+	return outfile.Write(path, r.Model.Sources, func(w io.Writer) error {
+		switch format {
+		case "html":
+			return page.Report(w, r.Model.Program, r.Model.Settings, r.Trace, r.Violation)
+		case "mmd":
+			return sequence.Mermaid(w, r.Trace, r.Violation)
+		case "json":
+			return writeJSON(w, r.File())
+		case "txt":
+			p := NewPrinter(w, false)
+			p.whole = true
+			p.Trace(r)
+			return p.Flush()
+		}
+		return draw.Render(ctx, w, format, draw.Trace(r))
+	})
+}

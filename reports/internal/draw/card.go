@@ -1,0 +1,209 @@
+package draw
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"acton/internal/record"
+	"acton/internal/trace"
+	"acton/reports/internal/words"
+)
+
+// What one card holds at most.
+const (
+	cardActors = 10
+	busyActors = 4 // in a model with more than cardActors, before the last card
+	cardItems  = 6
+	cardValue  = 40
+	cardText   = 48 // the columns of a paragraph
+)
+
+// cards draws the labels of a trace.
+type cards struct {
+	record.Record
+	tell words.Teller
+}
+
+func newCards(r record.Record) cards {
+	return cards{Record: r, tell: words.Teller{Words: r.Model.Program.Words, Value: cardValue, Items: cardItems}}
+}
+
+func wide(attributes string, m markup) markup { return row(cell(`COLSPAN="3" `+attributes, m)) }
+
+func banner(colour string, m markup) markup {
+	return wide(fill(colour)+` CELLPADDING="5"`, coloured(paper, m))
+}
+
+func card(border string, thickness int, rows ...markup) markup {
+	return table(fmt.Sprintf(`BORDER="%d" COLOR="%s" CELLPADDING="3" %s`, thickness, border, fill(paper)), rows...)
+}
+
+func gap(from, to int) markup {
+	return card(lightGrey, 1, wide(`CELLPADDING="16"`, coloured(grey, lines([]string{
+		fmt.Sprintf("steps %s to %s are left out;", words.Number(from), words.Number(to)),
+		"a .html or .txt trace has them all",
+	}))))
+}
+
+func (c cards) start() markup {
+	s := &c.Trace.Start
+	return c.frame(s, 0, banner(black, strong(text("Start"))), slices.Concat(c.tell.Choices(s), c.tell.Prints(s)))
+}
+
+func (c cards) step(i int) markup {
+	s := &c.Trace.Steps[i]
+	colour := ActorColour(s.Actor)
+	if s.Fault != nil {
+		colour = red
+	}
+	title := fmt.Sprintf("%d. %s %s", i+1, c.tell.Name(s.After, s.Actor), c.tell.Action(s))
+	head := banner(colour, strong(paragraph(title, cardText)))
+	if i == c.Loop() {
+		head = banner(purple, strong(text("The cycle starts here"))) + head
+	}
+	effects := slices.Concat(c.tell.Choices(s), c.tell.Sends(s), c.tell.Prints(s))
+	if len(effects) == 0 {
+		return c.frame(s, i+1, head, []string{words.Lines(s)})
+	}
+	effects[0] = words.Lines(s) + ": " + effects[0]
+	return c.frame(s, i+1, head, effects)
+}
+
+// frame draws a step's heading and effects over the state that it leads to. The start is number 0.
+func (c cards) frame(s *trace.Step, number int, head markup, effects []string) markup {
+	rows := []markup{head}
+	if len(effects) > 0 {
+		rows = append(rows, wide("", coloured(grey, lines(effects))))
+	}
+	last, loop := number == len(c.Trace.Steps), c.Loop()
+	room := cardActors
+	if len(s.After) > cardActors && !last {
+		room = busyActors
+	}
+	actors := words.Notable(s, c.Violation, room)
+	for _, actor := range actors {
+		rows = append(rows, c.actor(s, actor))
+	}
+	if rest := len(s.After) - len(actors); rest > 0 {
+		rows = append(rows, wide(rule, coloured(grey, text("and "+words.Count(rest, "other actor")))))
+	}
+	switch {
+	case last && loop == number:
+		return card(purple, 3, append(rows, banner(purple, strong(text("The run stays in this state for ever"))))...)
+	case last && loop >= 0:
+		return card(purple, 3, append(rows, banner(purple, strong(text(fmt.Sprintf("Back to step %d, for ever", loop+1)))))...)
+	case loop >= 0 && number > loop:
+		return card(purple, 3, rows...)
+	case last && c.Violation != nil:
+		return card(red, 3, rows...)
+	}
+	return card(grey, 1, rows...)
+}
+
+// rule draws a line over a cell.
+const rule = `BORDER="1" SIDES="T" COLOR="` + lightGrey + `" VALIGN="TOP"`
+
+func (c cards) actor(s *trace.Step, actor int) markup {
+	a := s.After[actor]
+	name := []markup{row(cell("", coloured(ActorColour(actor), strong(text(c.tell.Name(s.After, actor))))))}
+	if a.Handling != "" {
+		name = append(name, row(cell("", coloured(grey, text(fmt.Sprintf("in %s, line %d", words.Clip(a.Handling, cardValue), a.Line))))))
+	}
+	return row(cell(rule, stack(name)), cell(rule, stack(c.variables(s, actor))), cell(rule, stack(c.mailbox(s, actor))))
+}
+
+func stack(rows []markup) markup {
+	if len(rows) == 0 {
+		return text("")
+	}
+	return table(`BORDER="0" CELLPADDING="1"`, rows...)
+}
+
+func plainRow(line string) markup { return row(cell("", text(line))) }
+
+func markedRow(line string) markup { return row(cell(fill(marker), text(line))) }
+
+func faintRow(line string) markup { return row(cell("", coloured(grey, text(line)))) }
+
+// variables marks what the step changed, which is never left out for something that it did not.
+func (c cards) variables(s *trace.Step, actor int) []markup {
+	changed := map[string]trace.Change{}
+	for _, change := range s.Changes {
+		if change.Actor == actor && s.Actor >= 0 {
+			changed[change.Name] = change
+		}
+	}
+	var rows []markup
+	marks, others, left := 2*cardItems, cardItems-len(changed), 0
+	for _, v := range s.After[actor].Vars {
+		switch change, ok := changed[v.Name]; {
+		case v.Fixed:
+		case ok && marks > 0:
+			marks--
+			for _, line := range c.tell.Changes(&trace.Step{Changes: []trace.Change{change}}) {
+				rows = append(rows, markedRow(line))
+			}
+		case !ok && others > 0:
+			others--
+			rows = append(rows, plainRow(c.tell.Variable(v)))
+		default:
+			left++
+		}
+	}
+	if left > 0 {
+		rows = append(rows, faintRow("and "+words.Number(left)+" more"))
+	}
+	return rows
+}
+
+// mailbox marks the messages that the step added, and in red one that found no room.
+func (c cards) mailbox(s *trace.Step, actor int) []markup {
+	a, added, lost := s.After[actor], 0, ""
+	for _, send := range s.Sends {
+		if send.Message.To == actor && send.Lost {
+			lost = "no room for " + words.Clip(send.Message.Name, cardValue)
+		} else if send.Message.To == actor && s.Actor >= 0 {
+			added++
+		}
+	}
+	rows := []markup{faintRow(fmt.Sprintf("mailbox %d/%d", len(a.Mailbox), a.Capacity))}
+	for i, m := range a.Mailbox {
+		switch line, hidden := c.tell.Message(s.After, m), len(a.Mailbox)-cardItems+1; {
+		case hidden > 1 && i == 2:
+			rows = append(rows, faintRow("… "+words.Number(hidden)+" more …"))
+		case hidden > 1 && i > 2 && i < 2+hidden:
+		case i >= len(a.Mailbox)-added:
+			rows = append(rows, markedRow(line))
+		default:
+			rows = append(rows, plainRow(line))
+		}
+	}
+	if lost != "" {
+		rows = append(rows, row(cell(fill(paleRed), coloured(red, strong(text(lost))))))
+	}
+	return rows
+}
+
+// failure draws the cause, the offending line and the values that the property read.
+func (c cards) failure() markup {
+	v := c.Violation
+	body := fill(paleRed) + ` CELLPADDING="5"`
+	rows := []markup{banner(red, strong(text("Violation: "+string(v.Kind)))), wide(body, paragraph(v.Message, cardText))}
+	if place := v.Place; place.Line > 0 {
+		where := fmt.Sprintf("%s, line %d:", words.Clip(filepath.Base(place.File), cardValue), place.Line)
+		rows = append(rows, wide(body, coloured(grey, lines([]string{where}))+strong(paragraph(strings.TrimSpace(place.Source), cardText))))
+	}
+	var values []string
+	for _, value := range v.Values {
+		values = append(values, c.tell.Variable(value))
+	}
+	if v.Forgotten {
+		values = append(values, "The cycle closes up to data that has no effect.")
+	}
+	if len(values) > 0 {
+		rows = append(rows, wide(body, lines(words.First(values, 2*cardItems))))
+	}
+	return card(red, 3, rows...)
+}

@@ -1,0 +1,160 @@
+package reports
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"acton/internal/ir"
+	"acton/internal/load"
+	"acton/internal/record"
+	"acton/internal/result"
+	"acton/internal/source"
+)
+
+type diagnosticJSON struct {
+	Severity source.Severity `json:"severity"`
+	File     string          `json:"file"`
+	Line     int             `json:"line"`
+	Column   int             `json:"column"`
+	Message  string          `json:"message"`
+}
+
+type resultJSON struct {
+	record.Header
+	Verdict      result.Verdict    `json:"verdict"`
+	Reason       string            `json:"reason,omitempty"`
+	Advice       []string          `json:"advice,omitempty"`
+	States       int64             `json:"states"`
+	Transitions  int64             `json:"transitions"`
+	Depth        *int              `json:"depth,omitempty"`
+	Seconds      float64           `json:"seconds"`
+	Search       result.Search     `json:"search"`
+	Workers      int               `json:"workers"`
+	Reductions   []string          `json:"reductions"`
+	Resumed      bool              `json:"resumed,omitempty"`
+	PropertyFile string            `json:"property_file,omitempty"`
+	Properties   []propertyJSON    `json:"properties"`
+	Warnings     []warningJSON     `json:"warnings"`
+	Growth       []growthJSON      `json:"growth,omitempty"`
+	Mailboxes    []mailboxJSON     `json:"mailboxes,omitempty"`
+	Diagnostics  []diagnosticJSON  `json:"diagnostics,omitempty"`
+	Violation    *record.Violation `json:"violation,omitempty"`
+}
+
+type propertyJSON struct {
+	Name       string          `json:"name"`
+	Kind       ir.PropertyKind `json:"kind"`
+	Verdict    result.Verdict  `json:"verdict"`
+	Reductions []string        `json:"reductions"`
+	Witness    *record.Run     `json:"witness,omitempty"`
+}
+
+type warningJSON struct {
+	Kind    result.WarningKind `json:"kind"`
+	Message string             `json:"message"`
+	record.Place
+}
+
+type growthJSON struct {
+	Name   string `json:"name"`
+	Values int    `json:"values"`
+}
+
+type mailboxJSON struct {
+	Actor    string `json:"actor"`
+	Fill     int    `json:"fill"`
+	Capacity int    `json:"capacity"`
+	AtLeast  bool   `json:"at_least"`
+}
+
+// DiagnosticsJSON writes the object that check prints, as does any command whose input has errors.
+func DiagnosticsJSON(w io.Writer, diagnostics source.Diagnostics) error {
+	return writeJSON(w, struct {
+		Format      int              `json:"format"`
+		Diagnostics []diagnosticJSON `json:"diagnostics"`
+	}{record.Format, newDiagnostics(diagnostics)})
+}
+
+func newDiagnostics(diagnostics source.Diagnostics) []diagnosticJSON {
+	items := make([]diagnosticJSON, len(diagnostics))
+	for i, d := range diagnostics {
+		items[i] = diagnosticJSON{d.Severity, d.Place.File, d.Place.Line, d.Place.Column, d.Message}
+	}
+	return items
+}
+
+// ResultJSON writes the object that verify prints.
+func ResultJSON(w io.Writer, m *load.Model, r *result.Result) error {
+	out := resultJSON{
+		Header: record.NewHeader(m), Verdict: r.Verdict, Reason: r.Reason, Advice: advice(r),
+		States: r.Counts.States, Transitions: r.Counts.Transitions, Seconds: float64(r.Elapsed.Microseconds()) / 1e6,
+		Search: r.Search, Workers: r.Workers, Reductions: append([]string{}, r.Reductions...), Resumed: r.Resumed,
+		Properties: []propertyJSON{}, Warnings: newWarnings(r.Warnings),
+		Diagnostics: newDiagnostics(m.Warnings), Violation: record.NewViolation(m, r.Violation),
+	}
+	if r.Counts.Depth >= 0 {
+		out.Depth = &r.Counts.Depth
+	}
+	if m.PropertyFile != nil {
+		out.PropertyFile = m.PropertyFile.Name
+	}
+	for _, p := range r.Properties {
+		property := propertyJSON{Name: p.Name, Kind: p.Kind, Verdict: p.Verdict, Reductions: append([]string{}, p.Reductions...)}
+		if p.Witness != nil {
+			property.Witness = new(record.NewRun(p.Witness))
+		}
+		out.Properties = append(out.Properties, property)
+	}
+	for _, g := range r.Growth {
+		out.Growth = append(out.Growth, growthJSON(g))
+	}
+	for _, box := range r.Mailboxes {
+		out.Mailboxes = append(out.Mailboxes, mailboxJSON(box))
+	}
+	return writeJSON(w, out)
+}
+
+func newWarnings(warnings []result.Warning) []warningJSON {
+	items := make([]warningJSON, len(warnings))
+	for i, w := range warnings {
+		items[i] = warningJSON{Kind: w.Kind, Message: warningText(w), Place: record.NewPlace(w.Place)}
+	}
+	return items
+}
+
+func writeJSON(w io.Writer, value any) error {
+	data, err := marshal(value, "  ")
+	if err != nil {
+		return err
+	}
+	_, err = w.Write(append(data, '\n'))
+	return err
+}
+
+// marshal leaves <, > and & readable, and escapes the control characters that JSON would let through.
+func marshal(value any, indent string) ([]byte, error) {
+	var buffer bytes.Buffer
+	encoder := json.NewEncoder(&buffer)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", indent)
+	if err := encoder.Encode(value); err != nil {
+		return nil, err
+	}
+	var out []byte
+	rest := bytes.TrimSuffix(buffer.Bytes(), []byte("\n"))
+	for {
+		i := bytes.IndexFunc(rest, func(r rune) bool { return 0x7f <= r && r <= 0x9f })
+		if i < 0 && out == nil {
+			return rest, nil
+		} else if i < 0 {
+			return append(out, rest...), nil
+		}
+		out = append(out, rest[:i]...)
+		if rest[i] != 0x7f {
+			i++ // the second of its two bytes is its code
+		}
+		out, rest = fmt.Appendf(out, `\u%04x`, rest[i]), rest[i+1:]
+	}
+}
