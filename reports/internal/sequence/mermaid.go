@@ -2,7 +2,7 @@
 //
 // Mermaid's arrows are level, so a message cannot leave at one step and land at
 // another. Each arrow is drawn at the step that takes its message, and carries
-// that step's number. Messages that nobody took come last.
+// that step's number; a note marks the send. Messages that nobody took come last.
 package sequence
 
 import (
@@ -15,6 +15,7 @@ import (
 	"acton/internal/result"
 	"acton/internal/trace"
 	"acton/reports/internal/view"
+	"acton/reports/internal/words"
 )
 
 const (
@@ -34,7 +35,7 @@ func Mermaid(w io.Writer, t *trace.Trace, v *result.Violation) error {
 	d := diagram{actors: len(t.Start.After)}
 	lines := []string{"sequenceDiagram"}
 	for i, actor := range t.Start.After {
-		lines = append(lines, fmt.Sprintf("  participant a%d as %s", i, escape(actor.Name)))
+		lines = append(lines, fmt.Sprintf("  participant a%d as %s", i, Escape(actor.Name)))
 	}
 	if d.actors == 0 {
 		d.actors = 1
@@ -68,7 +69,7 @@ func (d diagram) body(t *trace.Trace, v *result.Violation) []string {
 	loops := v != nil && v.Loop >= 0 && v.Loop < len(t.Steps)
 	for i, block := range blocks {
 		if loops && first+i == max(first, v.Loop) {
-			lines = append(lines, fmt.Sprintf("  loop from step %d, for ever", v.Loop+1))
+			lines = append(lines, "  loop for ever")
 		}
 		lines = append(lines, block...)
 	}
@@ -86,7 +87,7 @@ func (d diagram) step(number int, s *trace.Step) []string {
 	return append([]string{taken}, d.effects(s, "")...)
 }
 
-// effects draws what a step chose, changed, printed and lost, under an optional title.
+// effects draws what a step chose, changed, printed and sent, under an optional title.
 func (d diagram) effects(s *trace.Step, title string) []string {
 	var notes, lines []string
 	for _, c := range s.Choices {
@@ -106,17 +107,19 @@ func (d diagram) effects(s *trace.Step, title string) []string {
 	for _, text := range s.Prints {
 		notes = append(notes, "“"+text+"”")
 	}
+	var lost []trace.Message
+	for _, send := range s.Sends {
+		if send.Lost {
+			lost = append(lost, send.Message)
+		} else if s.Actor >= 0 {
+			notes = append(notes, "sends "+view.Call(send.Message))
+		}
+	}
 	if title != "" && (s.Actor >= 0 || len(notes) > 0) {
 		notes = slices.Insert(notes, 0, title)
 	}
 	if len(notes) > 0 {
 		lines = append(lines, d.note(s.Actor, notes...))
-	}
-	var lost []trace.Message
-	for _, send := range s.Sends {
-		if send.Lost {
-			lost = append(lost, send.Message)
-		}
 	}
 	return append(lines, d.untaken(lost, "-x", "mailbox full")...)
 }
@@ -138,7 +141,7 @@ func (d diagram) ending(t *trace.Trace, v *result.Violation) []string {
 		}
 	}
 	if fault != nil {
-		text := wrap(string(fault.Kind)+": "+fault.Message, max(30, 24*d.actors))
+		text := words.Wrap(strings.Fields(string(fault.Kind)+": "+fault.Message), " ", max(30, 24*d.actors))
 		lines = append(lines, "  rect rgba(220, 38, 38, 0.25)", d.note(-1, text...), "  end")
 	}
 	return lines
@@ -162,47 +165,24 @@ func (d diagram) note(actor int, texts ...string) string {
 		over += fmt.Sprintf(",a%d", d.actors-1)
 	}
 	var lines []string
-	for i, text := range texts {
-		if i == maxLines {
-			lines = append(lines, fmt.Sprintf("and %d more lines", len(texts)-i))
-			break
-		}
-		lines = append(lines, escape(text))
+	for _, text := range words.First(texts, maxLines) {
+		lines = append(lines, Escape(text))
 	}
 	return "  Note over " + over + ": " + strings.Join(lines, "<br/>")
 }
 
 func arrow(m trace.Message, head, label string) string {
-	return fmt.Sprintf("  a%d%sa%d: %s", m.From, head, m.To, escape(label))
+	return fmt.Sprintf("  a%d%sa%d: %s", m.From, head, m.To, Escape(label))
 }
 
-// wrap breaks a sentence into lines, which Mermaid does not do inside a note.
-func wrap(text string, width int) []string {
-	var lines []string
-	for _, word := range strings.Fields(text) {
-		if last := len(lines) - 1; last >= 0 && len(lines[last])+len(word) < width {
-			lines[last] += " " + word
-		} else {
-			lines = append(lines, word)
-		}
-	}
-	return lines
-}
-
-// escape writes as an entity code all that Mermaid might read as syntax, markup or mathematics.
-func escape(text string) string {
+// Escape writes as an entity code all that Mermaid might read as syntax, markup or mathematics.
+func Escape(text string) string {
 	var out strings.Builder
-	for i, r := range []rune(text) {
-		switch {
-		case i == maxRunes:
-			return out.String() + "…"
-		case r < ' ':
-			out.WriteRune('␀' + r)
-		case r == 'ﬂ': // Mermaid marks entities with this letter while it works
-			fmt.Fprintf(&out, "#%d;", r)
-		case unicode.IsLetter(r), unicode.IsDigit(r), strings.ContainsRune(" .,()[]=_-“”", r):
+	for _, r := range words.Clip(text, maxRunes) {
+		// Mermaid marks entities with the letter ﬂ while it works.
+		if r != 'ﬂ' && (unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" .,()[]=_-“”", r)) {
 			out.WriteRune(r)
-		default:
+		} else {
 			fmt.Fprintf(&out, "#%d;", r)
 		}
 	}

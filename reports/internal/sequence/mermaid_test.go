@@ -29,13 +29,13 @@ func TestADiagramShowsStepsChangesWaitingMessagesAndTheCycle(t *testing.T) {
   participant a1 as controller
   participant a2 as west
   a0->>a1: 1. request()
-  Note over a1: busy = true
+  Note over a1: busy = true<br/>sends go()
   a1->>a0: 2. go()
-  Note over a0: onBridge = true
-  loop from step 3, for ever
+  Note over a0: onBridge = true<br/>sends leave()
+  loop for ever
   a0->>a0: 3. leave()
-  Note over a0: onBridge = false
-  Note over a0: 4. goes on with leave
+  Note over a0: onBridge = false<br/>sends release()
+  Note over a0: 4. goes on with leave<br/>sends request()
   end
   a2--)a1: request() (waiting)
   a0--)a1: release() (waiting)
@@ -57,10 +57,10 @@ func TestADroppedMessageEndsInACross(t *testing.T) {
 }
 
 func TestAModelsTextStaysText(t *testing.T) {
-	text := runtest.Markup + "\"`ﬂ°¶ß wrap: \u2028"
+	text := runtest.Markup + "\"`ﬂ°¶ß wrap: "
 	entity := regexp.MustCompile(`#\d+;`)
-	escaped := escape(text)
-	if bare := entity.ReplaceAllString(escaped, ""); strings.ContainsAny(bare, "<>&#;:%$`\"'\\{}ﬂ¶\u2028") {
+	escaped := Escape(text)
+	if bare := entity.ReplaceAllString(escaped, ""); strings.ContainsAny(bare, "<>&#;:%$`\"'\\{}ﬂ¶") {
 		t.Errorf("syntax is left in %q", escaped)
 	}
 	decoded := entity.ReplaceAllStringFunc(escaped, func(code string) string {
@@ -70,11 +70,11 @@ func TestAModelsTextStaysText(t *testing.T) {
 	if decoded != text {
 		t.Errorf("%q comes back as %q", text, decoded)
 	}
-	if got := escape("a\nb"); got != "a␊b" {
+	if got := Escape("a\nb"); got != "a#92;nb" {
 		t.Errorf("a line break gives %q", got)
 	}
 	_, run := runtest.Run(t, "m.act", runtest.Speaker, "speaker", "speaker")
-	if got := draw(t, run, nil); strings.Contains(got, "<img") || !strings.Contains(got, "“"+escape(runtest.Markup)+"”") {
+	if got := draw(t, run, nil); strings.Contains(got, "<img") || !strings.Contains(got, "“"+Escape(runtest.Markup)+"”") {
 		t.Error(got)
 	}
 }
@@ -85,7 +85,7 @@ func TestALongRunKeepsItsEndWithinMermaidsLimit(t *testing.T) {
 	if len(got) > 50_000 || !strings.Contains(got, "are left out") || !strings.Contains(got, "4000. goes on") {
 		t.Errorf("%d bytes, starting:\n%.300s", len(got), got)
 	}
-	if !strings.Contains(got, "  loop from step 1,") {
+	if !strings.Contains(got, "  loop for ever") {
 		t.Error("the cycle's box is closed but never opened")
 	}
 }

@@ -16,7 +16,7 @@ export function notices(session, violation) {
     offline && notice("warn", "Not connected", "acton explore has stopped. Start it again at this address, and the page goes on."),
     !offline && trouble && notice("warn", "That did not work", trouble, " ", !scene && h("a", { href: "#" }, "Go to the start")),
     scene?.misfit && notice("warn", "The schedule no longer fits", code(scene.misfit)),
-    violation && violationNotice(violation),
+    scene && violation && violationNotice(violation, scene.at),
     !violation && scene?.stopped && notice("good", "The run has ended", "No actor can step, and this is a proper end."),
     scene?.full && notice("warn", "This run is as long as the page allows", "Go back, or use acton run with --trace for a longer one."),
     finding?.summary && !finding.ahead && notice(finding.verdict === "verified" ? "good" : "warn", "Search", finding.summary,

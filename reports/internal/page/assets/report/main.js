@@ -53,6 +53,6 @@ function togglePlay() {
   }, stepMilliseconds);
 }
 
-fill(stage.notices, violation && violationNotice(violation));
+fill(stage.notices, violation && violationNotice(violation, timeline.last));
 pause();
 show(at);

@@ -24,9 +24,12 @@ export function notice(tone, title, ...content) {
   return h("div", { class: `notice ${tone}` }, h("strong", {}, title), h("div", {}, ...content));
 }
 
-/** @param {Violation} violation */
-export function violationNotice({ kind, message, place, hints, values, forgotten }) {
-  return notice(kind === "limit" ? "warn" : "bad", titles[kind] ?? kind,
+/**
+ * @param {Violation} violation
+ * @param {number} step where it shows
+ */
+export function violationNotice({ kind, message, place, hints, values, loop, forgotten }, step) {
+  return notice(kind === "limit" ? "warn" : "bad", (titles[kind] ?? kind) + (loop < 0 ? ` at step ${step}` : ""),
     h("p", {}, code(`${message}.`), " ", place.line > 0 && where(place), " ", valueList(values ?? [])),
     forgotten && h("p", { class: "hint" }, "The cycle closes up to data that can have no effect."),
     (hints ?? []).map((hint) => h("p", { class: "hint" }, hint)));

@@ -10,7 +10,7 @@ import { leading } from "views/timeline.js";
 
 const gutter = 2.1;
 const margin = 0.7;
-const foot = 2;
+const foot = 3.1;
 const overscan = 12;
 
 export class Sequence {
@@ -55,7 +55,7 @@ export class Sequence {
 
     const row = layout.rows[at];
     const height = box.clientHeight - this.#heads.offsetHeight;
-    box.scrollTop = Math.min(Math.max(box.scrollTop, (row.bottom + 1 + foot) * rem() - height), (row.top - 1.5) * rem());
+    box.scrollTop = Math.min(Math.max(box.scrollTop, (row.bottom + (at === timeline.last ? 1 + foot : 2.5)) * rem() - height), (row.top - 1.5) * rem());
     if (steps[at].actor >= 0) {
       const x = centre(lanes, steps[at].actor);
       const reach = lanes.lane / 2 + margin;
