@@ -1,0 +1,210 @@
+package explorer
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sort"
+
+	"acton/explorer/internal/visited"
+	"acton/internal/space"
+)
+
+// A journal entry says how many states a layer added to a shard.
+const (
+	opensLayer = 1 << 63
+	countBits  = 48
+)
+
+func journalEntry(shard int, count int64, first bool) uint64 {
+	entry := uint64(shard)<<countBits | uint64(count)
+	if first {
+		entry |= opensLayer
+	}
+	return entry
+}
+
+// rewind reads the journal backwards.
+type rewind struct {
+	search  *search
+	ends    [visited.Shards]int64
+	next    int64 // entries before this one are unread
+	entries []uint64
+	reader  visited.Reader
+}
+
+var errJournal = errors.New("the record of the search's layers does not match its states")
+
+// previous appends the spans of the layer before the last one that it gave.
+func (r *rewind) previous(spans []span) ([]span, error) {
+	for {
+		if len(r.entries) == 0 {
+			if err := r.fill(); err != nil {
+				return nil, err
+			}
+		}
+		entry := r.entries[len(r.entries)-1]
+		r.entries = r.entries[:len(r.entries)-1]
+		shard, count := int(entry&^opensLayer>>countBits), int64(entry&(1<<countBits-1))
+		if shard >= visited.Shards || count > r.ends[shard] || count == 0 {
+			return nil, errJournal
+		}
+		spans = append(spans, span{Shard: shard, From: r.ends[shard] - count, To: r.ends[shard]})
+		if r.ends[shard] -= count; entry&opensLayer != 0 {
+			return spans, nil
+		}
+	}
+}
+
+func (r *rewind) fill() (err error) {
+	if r.next == 0 {
+		return errJournal
+	}
+	journal := &r.search.Journal
+	from := journal.Tail.First
+	if r.next <= from {
+		from = journal.Blocks[sort.Search(len(journal.Blocks), func(i int) bool { return journal.Blocks[i].First >= r.next })-1].First
+	}
+	r.entries, err = r.reader.Read(r.search.set.Store, journal, from, r.next, 1)
+	r.next = from
+	return err
+}
+
+// pathTo finds a way to one of the states. It walks back through the layers, keeping
+// the predecessors in each, and then forward by the first successor that was kept.
+// Breadth first, that gives a shortest path with ties broken by actor and choice.
+func (s *search) pathTo(goal *finding) (space.Path, error) {
+	path, err := s.walk(goal)
+	if err != nil {
+		return nil, fmt.Errorf("the search found what it looked for, but stopped before the trace was ready: %w", err)
+	}
+	return path, nil
+}
+
+func (s *search) walk(goal *finding) (space.Path, error) {
+	back := &rewind{search: s, ends: s.Marked, next: s.Journal.Len()}
+	trail := []kept{{goal.flat(s.set.Words()), s.set.Words()}}
+	var spans []span
+	var targets visited.KeySet
+	for layer := s.Layers - 1; layer >= 0; layer-- {
+		var err error
+		if spans, err = back.previous(spans[:0]); err != nil {
+			return nil, err
+		}
+		if layer >= goal.Layer && !s.options.DepthFirst {
+			continue
+		}
+		found, err := s.predecessors(spans, trail[len(trail)-1], &targets)
+		if err != nil {
+			return nil, err
+		}
+		if len(found.States) > 0 {
+			trail = append(trail, kept{found.flat(s.set.Words()), s.set.Words()})
+		}
+	}
+	return s.forward(trail)
+}
+
+// kept is the states of one layer from which the goal can be reached.
+type kept struct {
+	states []uint64
+	words  int
+}
+
+func (k kept) fill(set *visited.KeySet, words int) {
+	set.Reset(len(k.states)/k.words, words)
+	if k.words == words {
+		set.Add(k.states)
+	} else {
+		set.Add(space.Widen(nil, k.states, k.words, words))
+	}
+}
+
+func (s *search) predecessors(spans []span, of kept, targets *visited.KeySet) (*finding, error) {
+	found := &finding{}
+	for len(spans) > 0 {
+		if s.ctx.Err() != nil {
+			return nil, context.Cause(s.ctx)
+		}
+		of.fill(targets, s.set.Words())
+		crew := s.crew(total(spans))
+		q := s.newQueue(&spans, crew)
+		s.together(crew, func(w *worker) {
+			for q.take(w) {
+				if !s.successors(w, func(states []uint64) bool { return s.match(w, states, targets, q, found) }) {
+					q.giveBack(w)
+					return
+				}
+			}
+		})
+		if s.gather(crew); s.fault != nil {
+			return nil, s.fault
+		}
+	}
+	return found, nil
+}
+
+// match adds to found each of the states that has a successor among the targets.
+func (s *search) match(w *worker, states []uint64, targets *visited.KeySet, q *queue, found *finding) bool {
+	b := &w.batch
+	targets.Match(b.Next, func(index, _ int) {
+		state := states[sort.SearchInts(b.Ends, (index+1)*b.Words)*b.Words:][:b.Words]
+		q.mu.Lock()
+		defer q.mu.Unlock()
+		found.add(w.expander, state)
+	})
+	return s.ctx.Err() == nil
+}
+
+// forward starts as near to the goal as it can, since a depth-first trail may pass an initial state.
+func (s *search) forward(trail []kept) (space.Path, error) {
+	words, w := s.set.Words(), s.workers[0]
+	var path space.Path
+	var targets visited.KeySet
+	first := func(states []uint64, of kept) bool {
+		of.fill(&targets, words)
+		at := -1
+		targets.Match(states, func(index, _ int) {
+			if at < 0 {
+				at = index
+				path = append(path, slices.Clone(states[at*words:][:words]))
+			}
+		})
+		return at >= 0
+	}
+	initial := s.system.Initial()
+	start := slices.IndexFunc(trail, func(k kept) bool { return first(initial, k) })
+	if start < 0 {
+		return nil, errJournal
+	}
+	for _, next := range slices.Backward(trail[:start]) {
+		w.batch.Reset(words)
+		if w.expander.Expand(path[len(path)-1], &w.batch) == 0 && s.ctx.Err() != nil {
+			return nil, context.Cause(s.ctx)
+		}
+		if !first(w.batch.Next, next) {
+			return nil, errJournal
+		}
+	}
+	return path, nil
+}
+
+// sampleSize is how many states are enough to tell what varies most.
+const sampleSize = 1 << 14
+
+// sample reads states at even distances through the logs. What cannot be read is left out.
+func (s *search) sample() [][]uint64 {
+	const run = 16 // states in a row, to spare the disk
+	var states [][]uint64
+	reader, words := &s.workers[0].reader, s.set.Words()
+	stride := run * (1 + s.States*int64(1+words/16)/sampleSize)
+	for shard := range s.set.Logs {
+		log := &s.set.Logs[shard]
+		for from := int64(0); from < log.Len(); from += stride {
+			part, _ := reader.Read(s.set.Store, log, from, from+run, words)
+			states = slices.AppendSeq(states, slices.Chunk(slices.Clone(part), words))
+		}
+	}
+	return states
+}

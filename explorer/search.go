@@ -1,0 +1,291 @@
+// Package explorer searches a transition system. It knows nothing of actors.
+//
+// A search goes layer by layer. Breadth first, a layer is all the states that the
+// last one found; depth first, it is the newest few. A layer takes one or more
+// rounds: the workers expand states and sort the successors by shard, and then
+// each adds whole shards to the visited set. So no state costs a lock. Frontiers
+// are ranges of the shards' logs, and a journal of those ranges stands in for
+// parent pointers.
+package explorer
+
+import (
+	"context"
+	"math/bits"
+	"os"
+	"time"
+
+	"acton/explorer/internal/checkpoint"
+	"acton/explorer/internal/visited"
+	"acton/internal/host"
+	"acton/internal/result"
+	"acton/internal/space"
+)
+
+// Search explores a system until it is done, meets a mark that ends it, or is cut
+// short. An error means that the checkpoint cannot be used.
+func Search(ctx context.Context, system space.System, o space.Options) (*space.Outcome, error) {
+	return searchWith(ctx, system, o, tuning{})
+}
+
+// tuning lets tests bring about on small systems what large ones meet.
+type tuning struct {
+	cache     func(visited.Cache) visited.Cache
+	file      func(visited.File) visited.File
+	budget    func(*budget)
+	saveOften bool
+}
+
+type search struct {
+	position
+	ctx     context.Context
+	system  space.System
+	options space.Options
+	tuning  tuning
+	set     *visited.Set
+	workers []*worker
+	budget  budget
+	folder  *checkpoint.Folder
+	saveAt  time.Time
+
+	grown    shardSet // may be longer than Marked says
+	settled  []bool
+	scanOnly bool // the search will end with this layer, so successors are not kept
+	limits   int  // steps that outran a limit
+	fault    error
+	rounds   int
+}
+
+// position is how far a search has come. With the logs, it is all that a checkpoint holds.
+type position struct {
+	Layers      int64
+	Todo        []span // what is left of the newest layer
+	Stack       []span // depth first: states that wait for a later layer
+	Marked      [visited.Shards]int64
+	Closed      int64 // the sum of Marked: the states that the journal covers
+	States      int64
+	Transitions int64
+	Found       map[space.Kind]*finding
+	Journal     visited.Log
+}
+
+// span is a range of a shard's log.
+type span struct {
+	Shard    int
+	From, To int64
+}
+
+func total(spans []span) int64 {
+	var n int64
+	for _, s := range spans {
+		n += s.To - s.From
+	}
+	return n
+}
+
+type shardSet [visited.Shards / 64]uint64
+
+func (s *shardSet) add(shard int) { s[shard/64] |= 1 << (shard % 64) }
+
+func (s *shardSet) fill() {
+	for i := range s {
+		s[i] = ^uint64(0)
+	}
+}
+
+// take removes and returns the lowest shard, or -1.
+func (s *shardSet) take() int {
+	for i, word := range s {
+		if word != 0 {
+			s[i] &= word - 1
+			return i*64 + bits.TrailingZeros64(word)
+		}
+	}
+	return -1
+}
+
+func searchWith(ctx context.Context, system space.System, o space.Options, t tuning) (*space.Outcome, error) {
+	s := &search{ctx: ctx, system: system, options: o, tuning: t}
+	s.Found = map[space.Kind]*finding{}
+	if o.Checkpoint != "" {
+		var err error
+		if s.folder, err = checkpoint.Open(o.Checkpoint, o.Identity); err != nil {
+			return nil, err
+		}
+		defer s.folder.Close()
+	}
+	var err error
+	if s.set, err = visited.New(s.newStore(), system.Words(), t.cache); err != nil {
+		return nil, err
+	}
+	defer s.set.Close()
+	outcome := &space.Outcome{}
+	if outcome.Resumed, err = s.resume(); err != nil {
+		return nil, err
+	}
+	for range max(1, o.Workers) {
+		s.workers = append(s.workers, &worker{expander: system.NewExpander()})
+	}
+	s.plan()
+	if !outcome.Resumed {
+		// The manifest comes first, so that states without one are a sign of damage.
+		if err := s.save(); err != nil {
+			return nil, err
+		}
+	}
+	if s.States == 0 {
+		s.workers[0].scatter(system.Initial(), s.set.Words())
+		s.insert(1)
+	}
+	outcome.Cut = s.explore()
+	s.conclude(outcome)
+	return outcome, nil
+}
+
+func (s *search) newStore() *visited.Store {
+	store, folder := &visited.Store{Disk: s.options.Limits.Disk}, os.TempDir()
+	open := func(bool) (*os.File, error) { return host.TempFile() }
+	if s.folder != nil {
+		open, folder = s.folder.OpenStates, s.options.Checkpoint
+	}
+	if store.Disk == 0 {
+		store.Disk = host.Disk(folder)
+	}
+	store.Open = func(create bool) (visited.File, error) {
+		file, err := open(create)
+		if err == nil && s.tuning.file != nil {
+			return s.tuning.file(file), nil
+		}
+		return file, err
+	}
+	return store
+}
+
+// explore returns why the search was cut short, if it was.
+func (s *search) explore() error {
+	for s.fault == nil {
+		over := s.options.Limits.MaxStates > 0 && s.States > s.options.Limits.MaxStates
+		_, ended := s.ending()
+		if over && !ended && !s.scanOnly {
+			// The rest of the layer is still looked at, so that the verdict does not
+			// hang on where a round happened to end. A checkpoint must not see that.
+			if err := s.save(); err != nil {
+				return err
+			}
+			s.folder = nil
+		}
+		s.scanOnly = over || ended
+		if s.scanOnly && (len(s.Todo) == 0 || s.options.DepthFirst || s.limits > mostLimits) {
+			if !ended {
+				return space.TooManyStates(s.options.Limits.MaxStates)
+			}
+			return s.saveLast(nil)
+		}
+		if len(s.Todo) == 0 && !s.nextLayer() {
+			return s.saveLast(nil)
+		}
+		if cut := s.check(); cut != nil {
+			return s.saveLast(cut)
+		}
+		if s.scanOnly || len(s.Stack) > 0 || len(s.Todo) > 1 || total(s.Todo) > 1 || !s.runAhead() {
+			s.round()
+		}
+	}
+	return diskCutoff(s.fault)
+}
+
+// mostLimits ends a layer early when its steps keep using up their whole budget.
+const mostLimits = 8
+
+// ending returns the mark that ends the search, if there is one.
+func (s *search) ending() (space.Kind, bool) {
+	for kind := space.BadState; kind < space.FirstGoal && len(s.Found) > 0; kind++ {
+		if s.Found[kind] != nil {
+			return kind, true
+		}
+	}
+	return 0, false
+}
+
+// A depth-first layer grows with the search. A small search dives one state at a
+// time, and a large one has enough work to share.
+const (
+	diveShare   = 256
+	widestLayer = 1 << 15
+)
+
+// nextLayer journals the new states and picks the next to expand. It reports whether there are any.
+func (s *search) nextLayer() bool {
+	s.Todo = s.closeLayer(s.Todo[:0])
+	if s.options.DepthFirst {
+		s.Stack = append(s.Stack, s.Todo...)
+		s.Todo = takeStates(&s.Stack, s.Todo[:0], min(1+s.States/diveShare, widestLayer))
+	}
+	return len(s.Todo) > 0
+}
+
+// closeLayer journals the states that were added since it last ran, and appends them to spans.
+func (s *search) closeLayer(spans []span) []span {
+	entries := s.workers[0].entries[:0]
+	for shard := s.grown.take(); shard >= 0; shard = s.grown.take() {
+		if end := s.set.Logs[shard].Len(); end > s.Marked[shard] {
+			spans = append(spans, span{Shard: shard, From: s.Marked[shard], To: end})
+			entries = append(entries, journalEntry(shard, end-s.Marked[shard], len(entries) == 0))
+			s.Marked[shard] = end
+		}
+	}
+	if s.workers[0].entries, s.Closed = entries, s.States; len(entries) > 0 {
+		s.Journal.Append(s.set.Store, entries, 1, s.set.BlockWords)
+		s.Layers++
+	}
+	return spans
+}
+
+// takeStates moves up to n states from the end of one list to another.
+func takeStates(from *[]span, to []span, n int64) []span {
+	for n > 0 && len(*from) > 0 {
+		last := &(*from)[len(*from)-1]
+		part := *last
+		part.From = max(part.From, part.To-n)
+		if last.To = part.From; last.From == last.To {
+			*from = (*from)[:len(*from)-1]
+		}
+		to, n = append(to, part), n-(part.To-part.From)
+	}
+	return to
+}
+
+func (s *search) counts() result.Counts {
+	counts := result.Counts{States: s.States, Transitions: s.Transitions, Depth: int(max(0, s.Layers-1))}
+	if _, ended := s.ending(); ended {
+		counts.States = s.Closed // the same for any number of workers
+	}
+	if limit := s.options.Limits.MaxStates; limit > 0 {
+		counts.States = min(counts.States, limit)
+	}
+	if s.options.DepthFirst {
+		counts.Depth = -1
+	}
+	return counts
+}
+
+func (s *search) conclude(outcome *space.Outcome) {
+	outcome.Counts, outcome.Found = s.counts(), map[space.Kind]space.Path{}
+	ending, ended := s.ending()
+	if ended && outcome.Cut == nil {
+		outcome.Found[ending], outcome.Cut = s.pathTo(s.Found[ending])
+	}
+	for kind, found := range s.Found {
+		if kind >= space.FirstGoal {
+			outcome.Found[kind] = nil
+			if s.options.Witnesses && outcome.Cut == nil {
+				outcome.Found[kind], outcome.Cut = s.pathTo(found)
+			}
+		}
+	}
+	if outcome.Found[ending] == nil {
+		delete(outcome.Found, ending)
+	}
+	if outcome.Cut != nil || s.States > sampleSize {
+		outcome.Sample = s.sample()
+	}
+}

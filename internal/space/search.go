@@ -1,0 +1,71 @@
+package space
+
+import (
+	"fmt"
+	"sync/atomic"
+
+	"github.com/dustin/go-humanize"
+
+	"acton/internal/result"
+)
+
+// Options say how to search.
+type Options struct {
+	DepthFirst bool
+	Workers    int
+	Limits     result.Limits // Memory must be set
+	Witnesses  bool          // find a path to each goal
+	Gauge      *Gauge        // may be nil
+
+	Checkpoint string    // a folder, or empty
+	Identity   []Setting // what a checkpoint must agree on
+}
+
+// Setting is one thing that decides a search, named as its user knows it.
+type Setting struct {
+	Name, Value string
+	Digest      bool // Value means nothing to a reader
+}
+
+// Gauge lets another goroutine watch a search.
+type Gauge struct {
+	States, Transitions, Depth, Frontier atomic.Int64
+}
+
+// Path is a list of states from an initial one, each a successor of the last.
+type Path [][]uint64
+
+// Outcome is what a search found. Its states have the System's final width or less.
+type Outcome struct {
+	Counts  result.Counts
+	Resumed bool
+	Cut     error // why the search is not complete, unless a mark ended it
+	// Found has an entry for the mark that ended the search, and for each goal that
+	// was met. A goal's path is nil unless Witnesses were asked for.
+	Found  map[Kind]Path
+	Sample [][]uint64 // states from all over the search, if it was large or cut short
+}
+
+// Cutoff is a limit that ended a search.
+type Cutoff struct {
+	Reason string
+	Advice []string
+}
+
+func (c *Cutoff) Error() string { return c.Reason }
+
+// OutOfMemory says that something which cannot move to disk has outgrown the budget.
+func OutOfMemory(what string, budget int64, advice ...string) *Cutoff {
+	return &Cutoff{
+		Reason: fmt.Sprintf("the memory limit of %s is too small for %s", humanize.IBytes(uint64(budget)), what),
+		Advice: append([]string{"Raise the limit with --memory, or make the model smaller."}, advice...),
+	}
+}
+
+// TooManyStates says that a search found more states than it may.
+func TooManyStates(limit int64) *Cutoff {
+	return &Cutoff{
+		Reason: fmt.Sprintf("the model has more than %s states, the limit", humanize.Comma(limit)),
+		Advice: []string{"Raise the limit with --max-states, or make the model smaller."},
+	}
+}

@@ -1,0 +1,130 @@
+// Package space is the narrow next-state interface between the semantics and the explorer.
+//
+// A state is a row of words, compared exactly. Rows may have to grow during a
+// search, and a row stays the same state when zero words are added to its end.
+package space
+
+import "math/bits"
+
+// System is a transition system.
+type System interface {
+	// Words returns how many words a state needs by now.
+	Words() int
+	// Initial returns the initial states in order, each of Words words.
+	Initial() []uint64
+	// NewExpander returns an expander for one goroutine.
+	NewExpander() Expander
+	// Bytes estimates the memory that the system holds, and cannot give up.
+	Bytes() int64
+	// Save returns all that gives the words of states their meaning, and Restore
+	// takes it back, before any state is expanded.
+	Save() ([]byte, error)
+	Restore(saved []byte) error
+}
+
+// Expander computes successors.
+type Expander interface {
+	// Expand adds the successors of states to out, in an order fixed by their
+	// meaning, and returns how many states it finished. It stops early when out is
+	// full, when the search is cancelled, and when the System needs more words.
+	Expand(states []uint64, out *Batch) int
+	// Rank is a hash of what a state means. Unlike its words, it is the same in every run.
+	Rank(state []uint64) uint64
+}
+
+// Kind is a reason to mark a state. Of those that end a search, the lower comes first.
+type Kind int
+
+// The kinds of mark.
+const (
+	BadState  Kind = iota // the state is a violation
+	BadStep               // a step from it fails
+	LimitStep             // a step from it outruns a limit
+	FirstGoal             // it satisfies a goal; goal n is FirstGoal + n
+)
+
+// Mark points out one of the states given to Expand.
+type Mark struct {
+	State int
+	Kind  Kind
+}
+
+// Full is the number of words at which a Batch takes no more states.
+const Full = 1 << 16
+
+// Batch takes what Expand finds.
+type Batch struct {
+	Words  int
+	Next   []uint64
+	Ends   []int // for each state, where its successors end in Next
+	Failed int   // steps that lead to no state
+	Marks  []Mark
+	// Settled lists by Kind the goals that need no more marks. It may be short.
+	Settled []bool
+
+	// A Labelled batch also takes each state's steps, the failed ones included.
+	Labelled bool
+	Steps    []Step
+}
+
+// Step is a step of a Labelled batch. Those that did not fail match Next in order.
+type Step struct {
+	State  int32
+	Label  uint32
+	Failed bool
+}
+
+// Reset empties the batch for states of a width.
+func (b *Batch) Reset(words int) {
+	b.Words, b.Next, b.Failed, b.Marks, b.Steps, b.Ends = words, b.Next[:0], 0, b.Marks[:0], b.Steps[:0], b.Ends[:0]
+}
+
+// Mark marks a state, unless that was just done or is no longer wanted.
+func (b *Batch) Mark(state int, kind Kind) {
+	mark := Mark{State: state, Kind: kind}
+	if int(kind) < len(b.Settled) && b.Settled[kind] || len(b.Marks) > 0 && b.Marks[len(b.Marks)-1] == mark {
+		return
+	}
+	b.Marks = append(b.Marks, mark)
+}
+
+const (
+	golden = 0x9e3779b97f4a7c15
+	spread = 0xd6e8feb86659fd93
+)
+
+// Hash spreads states over its high bits. Zero words at the end do not change it.
+// Checkpoints are split by it, so it is part of their format.
+func Hash(state []uint64) uint64 {
+	var sum uint64
+	factor := uint64(golden)
+	for _, w := range state {
+		hi, lo := bits.Mul64(w, factor)
+		sum += hi ^ lo
+		factor *= spread
+	}
+	return sum * spread
+}
+
+// HashWord is Hash for a state of one word.
+func HashWord(w uint64) uint64 {
+	hi, lo := bits.Mul64(w, golden)
+	return (hi ^ lo) * spread
+}
+
+// Mix folds a value into a running hash.
+func Mix(hash, value uint64) uint64 {
+	hi, lo := bits.Mul64(hash*spread^value+golden, golden)
+	return hi ^ lo
+}
+
+// Widen appends states of from words each as states of to words each.
+func Widen(dst, states []uint64, from, to int) []uint64 {
+	if from == to {
+		return append(dst, states...)
+	}
+	for ; len(states) > 0; states = states[from:] {
+		dst = append(append(dst, states[:from]...), make([]uint64, to-from)...)
+	}
+	return dst
+}
