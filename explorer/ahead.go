@@ -57,7 +57,7 @@ func (s *search) follow(w *worker, state []uint64, n int) []uint64 {
 		for _, word := range b.Next {
 			run = append(run, word)
 		}
-		if state = run[len(run)-words:]; len(run)%1024 < words && s.system.Bytes() > s.budget.systemRoom {
+		if state = run[len(run)-words:]; len(run)%256 < words && (s.ctx.Err() != nil || s.system.Bytes() > s.budget.systemRoom) {
 			break
 		}
 	}

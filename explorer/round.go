@@ -121,7 +121,7 @@ func (s *search) expand(w *worker, end time.Time) bool {
 		if !s.scanOnly {
 			w.scatter(b.Next, b.Words)
 		}
-		return w.buffered < s.budget.bucketWords && w.limits == 0 &&
+		return w.buffered < s.budget.bucketWords && w.limits == 0 && s.ctx.Err() == nil &&
 			(end.IsZero() || s.system.Bytes() <= s.budget.systemRoom && time.Now().Before(end))
 	})
 }

@@ -6,6 +6,8 @@
 package graph
 
 import (
+	"strings"
+
 	"acton/internal/ir"
 	"acton/internal/trace"
 )
@@ -54,6 +56,14 @@ type Label struct {
 	Choices []Choice
 	Output  string       // the printed lines, each with its end
 	Fault   *trace.Fault // set on the edges to Failed
+}
+
+// Output returns printed lines as a Label holds them.
+func Output(lines []string) string {
+	if len(lines) == 0 {
+		return ""
+	}
+	return strings.Join(lines, "\n") + "\n"
 }
 
 // Choice is one evaluation of ?(..) or of a read.

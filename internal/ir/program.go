@@ -6,7 +6,11 @@
 // Whatever differs between languages is data on the Program.
 package ir
 
-import "acton/internal/source"
+import (
+	"slices"
+
+	"acton/internal/source"
+)
 
 // Program is a checked model. Nothing changes it after the front end.
 type Program struct {
@@ -117,6 +121,11 @@ type Constant struct {
 
 // ClassOf returns the class of an instance.
 func (p *Program) ClassOf(instance int) *Class { return p.Classes[p.Instances[instance].Class] }
+
+// IsOf reports whether a reference names an instance of one of the classes.
+func (p *Program) IsOf(actor Value, classes []int) bool {
+	return actor != Nobody && slices.Contains(classes, p.Instances[actor-1].Class)
+}
 
 // Offsets returns where each variable starts when all are laid end to end, and
 // their total size as a last item.

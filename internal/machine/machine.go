@@ -8,6 +8,7 @@ package machine
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -52,7 +53,6 @@ type Machine struct {
 	settings ir.Settings
 	code     *vm.Code
 	execs    []*vm.Exec // by class
-	written  [][]bool   // by class and variable
 }
 
 // New compiles a program for the settings.
@@ -60,7 +60,6 @@ func New(p *ir.Program, s ir.Settings) *Machine {
 	m := &Machine{program: p, settings: s, code: vm.Compile(p, vm.Options{Settings: s, Record: true})}
 	for _, class := range m.code.Classes {
 		m.execs = append(m.execs, m.code.NewExec(class))
-		m.written = append(m.written, flow.Written(class.Class))
 	}
 	return m
 }
@@ -135,6 +134,33 @@ func (r *Run) Follow(ctx context.Context, move trace.Move) error {
 	}
 	r.advance(next, step)
 	return nil
+}
+
+// Fail takes a step that a search saw fail. The search may have had other dead data,
+// or have given up on the step's choices, so if the move's own do not fail here, the
+// first that do are taken.
+func (r *Run) Fail(ctx context.Context, move trace.Move) (*trace.Step, error) {
+	if err := r.check(move.Actor); err != nil {
+		return nil, err
+	}
+	choices := script{choices: move.Choices}
+	next, step, err := r.one(ctx, move.Actor, choices.pick)
+	if err == nil && (step.Fault == nil || choices.wrong != "") {
+		step.Fault = nil
+		err = r.each(ctx, move.Actor, nil, func(m moment, s trace.Step) {
+			if step.Fault == nil {
+				next, step = m, s
+			}
+		})
+	}
+	if err == nil && step.Fault == nil {
+		err = errors.New("a step that failed in the search does not fail when it is run")
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.advance(next, step)
+	return r.trace.Last(), nil
 }
 
 // script picks the alternatives of a list, and remembers the first that is not there.

@@ -204,7 +204,9 @@ func (m *Machine) apply(from moment, actor int, x *vm.Exec, step *trace.Step) mo
 		step.Sends = append(step.Sends, trace.Send{
 			Message: m.viewMessage(message, to), Line: class.Span(send.Site).Line(), Lost: send.Lost,
 		})
-		if box := &next.config[to].Mailbox; !send.Lost {
+		if box := &next.config[to].Mailbox; send.Lost {
+			step.Sends[len(step.Sends)-1].Place = class.Span(send.Site).Place()
+		} else {
 			if next.view[to] != nil {
 				*box, next.view[to] = slices.Clip(*box), nil
 			}

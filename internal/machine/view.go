@@ -23,15 +23,14 @@ func (m *Machine) viewActor(actor *Actor, index int) *trace.Actor {
 		view.Vars[v] = trace.Var{
 			Name:  variable.Name,
 			Value: m.program.Format(variable.Type, actor.Vars[class.Offsets[v]:]),
-			Fixed: variable.Known && !m.written[instance.Class][v],
+			Fixed: variable.Known && !class.Written[v],
 		}
 	}
 	for _, message := range actor.Mailbox {
 		view.Mailbox = append(view.Mailbox, m.viewMessage(message, index))
 	}
 	if sites := class.Sites(actor.Frame); len(sites) > 0 {
-		view.Handling = class.Funcs[sites[len(sites)-1].Func].Name
-		view.Line = nextLine(class, sites[0])
+		view.Handling, view.Line = class.Handling(actor.Frame), nextLine(class, sites[0])
 	}
 	return view
 }

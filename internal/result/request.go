@@ -56,3 +56,14 @@ type Progress struct {
 	Memory   int64 // bytes
 	Elapsed  time.Duration
 }
+
+// Names lists the reductions as the --reduce flag spells them.
+func (r Reductions) Names() []string {
+	var names []string
+	for i, used := range [...]bool{r.Sender, r.Dead, r.Order, r.Symmetry} {
+		if used {
+			names = append(names, [...]string{"sender", "dead", "order", "symmetry"}[i])
+		}
+	}
+	return names
+}

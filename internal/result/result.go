@@ -88,6 +88,15 @@ const (
 	IdleActor      WarningKind = "idle-actor"
 )
 
+// Dropped is the warning that a send can find a mailbox full.
+func Dropped(message, receivers string, send source.Place) Warning {
+	return Warning{
+		Kind: DroppedMessage, Place: send,
+		Message: "this " + message + " can be dropped, because the mailbox of " + receivers +
+			" can be full; --overflow error shows a shortest trace to a full mailbox",
+	}
+}
+
 // Growth says how many different values a variable or a mailbox was seen to take, at least.
 type Growth struct {
 	Name   string // "counter.n", or "counter's mailbox"

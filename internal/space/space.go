@@ -4,7 +4,10 @@
 // search, and a row stays the same state when zero words are added to its end.
 package space
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // System is a transition system.
 type System interface {
@@ -26,7 +29,7 @@ type System interface {
 type Expander interface {
 	// Expand adds the successors of states to out, in an order fixed by their
 	// meaning, and returns how many states it finished. It stops early when out is
-	// full, when the search is cancelled, and when the System needs more words.
+	// full, after slow steps, when the search is cancelled, and when the System needs more words.
 	Expand(states []uint64, out *Batch) int
 	// Rank is a hash of what a state means. Unlike its words, it is the same in every run.
 	Rank(state []uint64) uint64
@@ -88,6 +91,13 @@ func (b *Batch) Mark(state int, kind Kind) {
 	b.Marks = append(b.Marks, mark)
 }
 
+// Retract takes back all of the last state, given the lengths before it.
+func (b *Batch) Retract(state, next, failed int) {
+	b.Next, b.Failed = b.Next[:next], failed
+	b.Marks = slices.DeleteFunc(b.Marks, func(m Mark) bool { return m.State == state })
+	b.Steps = slices.DeleteFunc(b.Steps, func(s Step) bool { return int(s.State) == state })
+}
+
 const (
 	golden = 0x9e3779b97f4a7c15
 	spread = 0xd6e8feb86659fd93
@@ -116,6 +126,14 @@ func HashWord(w uint64) uint64 {
 func Mix(hash, value uint64) uint64 {
 	hi, lo := bits.Mul64(hash*spread^value+golden, golden)
 	return hi ^ lo
+}
+
+// MixAll folds values into a running hash.
+func MixAll(hash uint64, values []int64) uint64 {
+	for _, v := range values {
+		hash = Mix(hash, uint64(v))
+	}
+	return hash
 }
 
 // Widen appends states of from words each as states of to words each.

@@ -61,7 +61,8 @@ type Message struct {
 type Send struct {
 	Message Message
 	Line    int
-	Lost    bool // the mailbox was full: the message was dropped, or is the Fault
+	Place   source.Place // of a send that is Lost
+	Lost    bool         // the mailbox was full: the message was dropped, or is the Fault
 }
 
 // Choice is one evaluation of ?(..), or one read.

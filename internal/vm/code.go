@@ -85,8 +85,10 @@ type Options struct {
 	Settings ir.Settings
 	// Record keeps printed text and source lines, for traces.
 	Record bool
-	// Observed lists by class the variables that properties read, or is nil.
+	// Observed lists by class the variables that properties read.
 	Observed [][]bool
+	// Watch keeps track of writes to those, for Exec.Overwrites.
+	Watch bool
 	// ForgetDead zeroes whatever can have no effect once a step ends.
 	ForgetDead bool
 }
@@ -105,6 +107,7 @@ type Class struct {
 	*ir.Class
 	Offsets []int // of the variables; the last item is their size
 	Live    *flow.ClassLive
+	Written []bool // by variable: a handler can assign it
 
 	funcs    []function
 	starts   map[int]int32 // instance -> index of funcs
@@ -112,7 +115,7 @@ type Class struct {
 	instrs   []instr
 	sites    []Site        // by instruction
 	spans    []source.Span // by instruction: what a fault there points at
-	tables   [][]int32
+	tables   [][]int
 	image    []ir.Value // the register file with its constants
 	locals   int        // where the locals start
 	scratch  int        // where they end
@@ -137,7 +140,7 @@ func Compile(p *ir.Program, o Options) *Code {
 	accepts := make([][]bool, len(p.Classes))
 	for c, l := range live(p) {
 		class := compileClass(p, c, o)
-		class.Live = l
+		class.Live, class.Written = l, flow.Written(class.Class)
 		code.Classes = append(code.Classes, class)
 		for _, f := range class.handlers {
 			accepts[c] = append(accepts[c], f >= 0)

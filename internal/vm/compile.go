@@ -49,7 +49,7 @@ func compileClass(p *ir.Program, index int, o Options) *Class {
 		class.handlers[message] = int32(f)
 	}
 	c := &compiler{Class: class, record: o.Record, consts: map[ir.Value]int32{}}
-	if o.Observed != nil {
+	if o.Watch {
 		c.observed = o.Observed[index]
 	}
 	for f := range class.funcs {

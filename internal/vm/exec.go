@@ -131,7 +131,7 @@ func (x *Exec) Next() bool {
 		x.giveUp(TooManyAlternatives)
 	case x.Passes >= pollEvery && x.exhausted():
 	default:
-		if first && x.code.options.Observed != nil {
+		if first && x.code.options.Watch {
 			x.before = append(x.before[:0], x.Vars()...)
 		}
 		x.run()
@@ -200,9 +200,7 @@ func (x *Exec) perform(in *instr) bool {
 	case opConvert:
 		r[in.a] = ir.Converted(ir.Kind(in.d), ir.Kind(in.e), r[in.b])
 	case opIs:
-		actor := r[in.b]
-		r[in.a] = ir.Truth(actor != ir.Nobody &&
-			slices.Contains(x.class.tables[in.d], int32(x.code.Program.Instances[actor-1].Class)))
+		r[in.a] = ir.Truth(x.code.Program.IsOf(r[in.b], x.class.tables[in.d]))
 	case opWatch:
 		x.noteWrite(int(r[in.a]), int(in.d))
 	case opLine:

@@ -97,12 +97,8 @@ func (c *compiler) into(dst int32, e ir.Expr) {
 	case *ir.Convert:
 		c.emit(instr{op: opConvert, a: dst, b: c.value(e.X), d: int32(e.X.Type().Kind), e: int32(e.To)})
 	case *ir.Is:
-		classes := make([]int32, len(e.Classes))
-		for i, class := range e.Classes {
-			classes[i] = int32(class)
-		}
 		x := c.value(e.X)
-		c.tables = append(c.tables, classes)
+		c.tables = append(c.tables, e.Classes)
 		c.emit(instr{op: opIs, a: dst, b: x, d: int32(len(c.tables) - 1)})
 	}
 }

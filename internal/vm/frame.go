@@ -62,6 +62,32 @@ func (c *Class) Sites(frame []ir.Value) []Site {
 	return sites
 }
 
+// Handling returns the name of a frame's handler.
+func (c *Class) Handling(frame []ir.Value) string {
+	sites := c.Sites(frame)
+	return c.funcs[sites[len(sites)-1].Func].Name
+}
+
+// Holds reports whether words from outside have the shape of one of the class's frames.
+func (c *Class) Holds(frame []ir.Value) bool {
+	for at := 1; at < len(frame); at += 2 + c.funcs[frame[at]].size {
+		if at+2 > len(frame) || uint64(frame[at]) >= uint64(len(c.Funcs)) ||
+			uint64(frame[at+1]) >= uint64(len(c.Live.Before[frame[at]])) || at+2+c.funcs[frame[at]].size > len(frame) {
+			return false
+		}
+	}
+	return len(frame) != 1
+}
+
+// Takes reports whether words from outside have the shape of a message to the class.
+func (c *Class) Takes(message int, args []ir.Value) bool {
+	if uint(message) >= uint(len(c.handlers)) || c.handlers[message] < 0 {
+		return false
+	}
+	f := &c.funcs[c.handlers[message]]
+	return len(args) == f.offsets[f.Params]
+}
+
 // eachFunction gives the next instruction of each function, and the offset of its locals.
 func (c *Class) eachFunction(frame []ir.Value, visit func(at Site, locals int)) {
 	for offset := 1; offset < len(frame); {

@@ -1,0 +1,59 @@
+package space
+
+import (
+	"acton/internal/graph"
+	"acton/internal/ir"
+	"acton/internal/machine"
+	"acton/internal/result"
+	"acton/internal/trace"
+)
+
+// Vars gives the words of an instance's variables in some state.
+type Vars = func(instance int) []ir.Value
+
+// Model says which transition system to make of a program.
+type Model struct {
+	Program  *ir.Program
+	Settings ir.Settings
+	Initial  []machine.Config
+	Reduce   result.Reductions
+	Memory   int64
+
+	// Judge, if set, appends the marks of a state. It must be safe for concurrent use.
+	// Unless the state is a stop, it reads only what the Everywhere conditions do.
+	Judge func(marks []Kind, vars Vars, stop bool) []Kind
+	// Everywhere and AtStops are the conditions that Judge evaluates. Elsewhere are
+	// conditions whose variables must be kept and watched as well.
+	Everywhere, AtStops, Elsewhere []ir.Expr
+
+	Labels LabelDetail
+	Fills  bool // measure the mailboxes exactly, and leave out any reduction that would not
+}
+
+// LabelDetail says how much the labels of steps tell.
+type LabelDetail int
+
+// The degrees of detail.
+const (
+	NoLabels LabelDetail = iota
+	Moves                // the actor and its choices
+	Texts                // and what it handles and prints
+)
+
+// ActorSystem is the System of a Model. It also says what its states mean.
+type ActorSystem interface {
+	System
+	// Reductions returns those that are in use.
+	Reductions() result.Reductions
+	// Schedule returns the real moves along a path, and which of the model's initial
+	// states they start from. After a BadStep or a LimitStep, the last move is the one that fails.
+	Schedule(path Path, ending Kind) (start int, moves []trace.Move, err error)
+	// Warnings says what the search saw. A complete one also knows what never happened.
+	Warnings(complete bool) []result.Warning
+	// Mailboxes returns the greatest fills, if the Model asked for them.
+	Mailboxes() []result.Mailbox
+	// Growth names what varies most among some states.
+	Growth(sample [][]uint64) []result.Growth
+	// Describe gives a graph the labels and the store for its numbered states.
+	Describe(g *graph.Graph, states []uint64) error
+}

@@ -1,0 +1,117 @@
+package semantics
+
+import (
+	"slices"
+
+	"acton/internal/space"
+	"acton/internal/vm"
+	"acton/semantics/internal/local"
+	"acton/semantics/internal/order"
+	"acton/semantics/internal/pack"
+	"acton/semantics/internal/symmetry"
+)
+
+// expander is one worker's next-state function.
+type expander struct {
+	*pack.Codec
+	system    *system
+	next      local.Next
+	renamer   *symmetry.Reducer // nil without symmetry
+	unpacks   bool              // the packed words cannot be stepped directly
+	inspector *inspector        // nil if nothing is judged
+
+	// The state being expanded, for emit.
+	emit  func(*local.Node)
+	state []uint64
+	node  *local.Node
+	index int
+	out   *space.Batch
+}
+
+func (s *system) newExpander() *expander {
+	stepper := s.store.NewStepper(s.ctx)
+	e := &expander{Codec: s.layout.NewCodec(stepper), system: s, next: stepper}
+	if s.ordered {
+		e.next = order.New(stepper, s.futures)
+	}
+	if s.group != nil {
+		e.renamer = s.group.NewReducer(stepper, e.next)
+		e.next = e.renamer
+	}
+	e.unpacks, e.emit = s.ordered || s.group != nil || s.model.Fills, e.add
+	if s.model.Judge != nil {
+		e.inspector = newInspector(e.Codec, s.model.Judge)
+	}
+	return e
+}
+
+func (e *expander) representative(n *local.Node) *local.Node {
+	if e.renamer == nil {
+		return n
+	}
+	return e.renamer.Representative(n)
+}
+
+func (e *expander) Expand(states []uint64, out *space.Batch) int {
+	words, judged := out.Words, len(e.system.model.Everywhere) > 0
+	if !e.Fit(words) {
+		return 0
+	}
+	index := 0
+	for ; len(states) > 0 && len(out.Next) < space.Full; index, states = index+1, states[words:] {
+		state, next, failed := states[:words], len(out.Next), out.Failed
+		var enabled bool
+		if e.unpacks {
+			enabled = e.unpacked(state, index, out)
+		} else {
+			enabled = e.Step(state, index, out)
+		}
+		if e.Outgrown || e.Interrupted {
+			out.Retract(index, next, failed)
+			return index
+		}
+		if (judged || !enabled) && e.inspector != nil {
+			for _, kind := range e.inspector.marks(state, !enabled) {
+				out.Mark(index, kind)
+			}
+		}
+		out.Ends = append(out.Ends, len(out.Next))
+		if e.Passes > patience {
+			e.Passes = 0
+			return index + 1
+		}
+	}
+	return index
+}
+
+// patience is how many loop passes may go by before the explorer gets a chance to stop.
+const patience = 1 << 22
+
+func (e *expander) unpacked(state []uint64, index int, out *space.Batch) (enabled bool) {
+	e.Reset()
+	e.state, e.node, e.index, e.out = state, e.Unpack(state), index, out
+	e.next.Successors(e.node, e.emit)
+	return slices.ContainsFunc(e.node.Actors, func(a local.Actor) bool { return a.Enabled() })
+}
+
+func (e *expander) add(n *local.Node) {
+	if next := pack.Successor(e.out, e.state); n.Fault == vm.NoFault {
+		e.Repack(next, e.node, n)
+	} else {
+		pack.Conclude(e.out, e.index, 0, n.Fault)
+	}
+}
+
+func (e *expander) Rank(state []uint64) uint64 {
+	e.Reset()
+	return e.Unpack(state).Hash()
+}
+
+// unpack reads a state of any width, outside a search.
+func (e *expander) unpack(state []uint64) (*local.Node, []uint64) {
+	words := e.system.Words()
+	state = space.Widen(nil, state, len(state), words)
+	e.Fit(words)
+	e.Reset()
+	return e.Unpack(state), state
+}

@@ -1,0 +1,224 @@
+package local
+
+import (
+	"context"
+	"encoding/binary"
+	"strings"
+	"sync/atomic"
+
+	"acton/internal/graph"
+	"acton/internal/ir"
+	"acton/internal/space"
+	"acton/internal/vm"
+)
+
+// Step is all that an actor can do next, whatever the other mailboxes hold.
+type Step struct {
+	Outcomes []Outcome
+	Visible  bool // some outcome changes what a property reads
+}
+
+// Outcome is a step with its choices settled.
+type Outcome struct {
+	Core    *Core // nil with a Fault
+	Sends   []Send
+	Fault   vm.Cause
+	Label   uint32
+	Choices []int
+}
+
+// Send is one message of an outcome.
+type Send struct {
+	*Message
+	Site vm.Site
+}
+
+// Stepper is one worker's access to a Store.
+type Stepper struct {
+	*Store
+	// Stopped is asked during long steps. Once it says yes, Interrupted is set and
+	// the steps since are not to be trusted.
+	Stopped     func() bool
+	Interrupted bool
+	Passes      int  // loop passes and calls so far
+	Tracing     bool // nodes keep their moves
+
+	execs   []*vm.Exec // by class
+	recent  [1 << 10]*Message
+	key     []byte
+	frame   []ir.Value
+	choices []graph.Choice
+	ran     [][]bool
+	known   knownFacts
+	actors  []Actor
+	boxes   []*Message
+	nodes   []Node
+}
+
+// NewStepper returns a stepper that gives up on long steps once ctx is done.
+func (s *Store) NewStepper(ctx context.Context) *Stepper {
+	return &Stepper{
+		Store: s, Stopped: func() bool { return ctx.Err() != nil },
+		execs: make([]*vm.Exec, len(s.Code.Classes)), ran: make([][]bool, len(s.Actors)),
+	}
+}
+
+// mostRemembered bounds the messages for which a core keeps a row of steps.
+const mostRemembered = 1 << 10
+
+// Step returns what a core does with the first message of its mailbox, or, if that
+// is nil, with the rest of its handler.
+func (s *Stepper) Step(actor int, core *Core, head *Message) *Step {
+	slot := 0
+	if head != nil {
+		slot = int(head.ID)
+	}
+	if row := core.steps.Load(); row != nil && slot < len(*row) {
+		if step := (*row)[slot].Load(); step != nil {
+			return step
+		}
+	}
+	step, bytes := s.evaluate(actor, core, head)
+	if !s.Loose[actor] && !s.Interrupted && slot < mostRemembered && s.memo.Load() < s.MemoBytes {
+		s.memo.Add(int64(bytes + core.remember(slot, step)))
+	}
+	return step
+}
+
+// remember returns the bytes that it took. A step lost to a race is just computed again.
+func (c *Core) remember(slot int, step *Step) (bytes int) {
+	row := c.steps.Load()
+	if row == nil || slot >= len(*row) {
+		longer := make([]atomic.Pointer[Step], slot+1+slot/2)
+		for i := 0; row != nil && i < len(*row); i++ {
+			longer[i].Store((*row)[i].Load())
+		}
+		row, bytes = &longer, 24+8*len(longer)
+		c.steps.Store(row)
+	}
+	(*row)[slot].Store(step)
+	return bytes
+}
+
+func (s *Stepper) evaluate(actor int, core *Core, head *Message) (step *Step, bytes int) {
+	x := s.Exec(actor)
+	copy(x.Vars(), core.Vars)
+	s.Begin(x, actor, core.Frame, head)
+	step = &Step{}
+	for x.Next() {
+		o := Outcome{Fault: x.Fault.Cause, Label: s.Label(x, actor, core.Frame, head)}
+		if frame := s.Finish(x, actor); o.Fault == vm.NoFault {
+			o.Core = s.Core(actor, x.Vars(), frame)
+			for _, w := range s.Actors[actor].visible {
+				step.Visible = step.Visible || o.Core.Vars[w] != core.Vars[w]
+			}
+		}
+		for i := range x.Sends {
+			o.Sends = append(o.Sends, Send{Message: s.Sent(x, actor, i), Site: x.Sends[i].Site})
+		}
+		for _, c := range x.Choices {
+			o.Choices = append(o.Choices, c.Index)
+		}
+		step.Outcomes = append(step.Outcomes, o)
+		bytes += 128 + 16*cap(o.Sends) + 8*cap(o.Choices)
+	}
+	s.Passes += x.Passes
+	return step, bytes
+}
+
+// Exec returns the interpreter for an actor.
+func (s *Stepper) Exec(actor int) *vm.Exec {
+	x := &s.execs[s.Program.Instances[actor].Class]
+	if *x == nil {
+		*x = s.Code.NewExec(s.Actors[actor].Class)
+		(*x).Stopped = func() bool {
+			s.Interrupted = s.Interrupted || s.Stopped()
+			return s.Interrupted
+		}
+	}
+	return *x
+}
+
+// Begin prepares a step of an actor whose variables are in x.
+func (s *Stepper) Begin(x *vm.Exec, actor int, frame []ir.Value, head *Message) {
+	if head == nil {
+		x.Resume(actor, frame)
+		return
+	}
+	if ran := s.ran[actor]; ran == nil || !ran[head.Index] {
+		s.noteRun(actor, head.Index)
+	}
+	x.Take(actor, head.Index, head.Sender, head.Args)
+}
+
+// Finish forgets what is dead in x's outcome, and returns its frame, good until the next call.
+func (s *Stepper) Finish(x *vm.Exec, actor int) []ir.Value {
+	if s.watched {
+		s.noteOverwrites(x, actor)
+	}
+	if !x.Suspended && !s.ForgetDead {
+		return nil
+	}
+	s.frame = x.Frame(s.frame[:0])
+	s.Actors[actor].Class.Forget(x.Vars(), s.frame)
+	return s.frame
+}
+
+// Sent returns a message of x's outcome.
+func (s *Stepper) Sent(x *vm.Exec, actor, i int) *Message {
+	send := &x.Sends[i]
+	return s.Message(int(send.To), int(send.Message), ir.ActorValue(actor), x.Args(send))
+}
+
+// Label returns the number of the label of x's outcome, if the store keeps labels.
+func (s *Stepper) Label(x *vm.Exec, actor int, frame []ir.Value, head *Message) uint32 {
+	if s.Detail == space.NoLabels {
+		return 0
+	}
+	class, label := s.Actors[actor].Class, graph.Label{Actor: actor, Resumed: head == nil}
+	switch {
+	case s.Detail == space.Moves:
+		label.Resumed = false
+	case head == nil:
+		label.Handler = class.Handling(frame)
+		label.Message = label.Handler
+	default:
+		label.Handler = s.Program.Messages[head.Index].Name
+		label.Message = label.Handler + "(" + strings.Join(s.Program.FormatArgs(head.Index, head.Args), ", ") + ")"
+	}
+	label.Output = graph.Output(x.Prints)
+	s.choices = s.choices[:0]
+	for _, c := range x.Choices {
+		s.choices = append(s.choices, graph.Choice{Site: int(c.Site.Func)<<32 | int(c.Site.PC), Index: c.Index, Of: c.Of})
+	}
+	label.Choices = s.choices
+	return s.InternLabel(label)
+}
+
+// Label is a label and its number.
+type Label struct {
+	graph.Label
+	id uint32
+}
+
+// InternLabel returns a label's number.
+func (s *Stepper) InternLabel(label graph.Label) uint32 {
+	key := binary.AppendVarint(s.key[:0], int64(2*label.Actor)+ir.Truth(label.Resumed))
+	key = binary.AppendUvarint(key, uint64(len(label.Choices)))
+	for _, c := range label.Choices {
+		key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(c.Site)), uint64(c.Index))
+	}
+	for _, text := range [...]string{label.Message, label.Output} {
+		key = append(binary.AppendUvarint(key, uint64(len(text))), text...)
+	}
+	if f := label.Fault; f != nil {
+		key = append(binary.AppendUvarint(binary.AppendUvarint(key, uint64(f.Place.Line)), uint64(f.Place.Column)), f.Message...)
+	}
+	s.key = key
+	return s.Labels.Intern(key, func(id uint32) *Label {
+		s.Charge(entryBytes + 3*len(key) + 24*len(label.Choices))
+		kept := label
+		kept.Choices = append([]graph.Choice(nil), label.Choices...)
+		return &Label{Label: kept, id: id}
+	}).id
+}

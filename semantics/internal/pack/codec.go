@@ -1,0 +1,232 @@
+package pack
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"acton/internal/ir"
+	"acton/semantics/internal/local"
+)
+
+// Codec packs and unpacks states for one worker.
+type Codec struct {
+	*local.Stepper
+	// Outgrown is set when a value needs more words than states have. What was
+	// packed since the last Fit is then wrong, and must be done again wider.
+	Outgrown bool
+
+	layout  *Layout
+	actors  []actor
+	words   int
+	version int64
+	key     []byte
+	recent  [1 << 10]recentWhole
+	vars    []ir.Value
+	base    []uint64
+	codes   []uint64
+}
+
+type recentWhole struct {
+	actor int
+	*whole
+}
+
+// actor is one worker's view of how an instance is stored.
+type actor struct {
+	id        field
+	rows      []row // for Whole, by number
+	form      Form
+	index     int
+	fields    []field
+	slots     int    // where they start in fields
+	narrowest uint64 // the greatest value that fits every slot
+	capacity  uint64
+	bases     []ir.Value
+	written   []int // for Loose: the words that a step can change
+
+	wholes   local.View[whole]
+	cores    local.View[local.Core]
+	messages local.View[local.Message]
+}
+
+// NewCodec returns a codec that is ready for Fit.
+func (l *Layout) NewCodec(stepper *local.Stepper) *Codec {
+	c := &Codec{Stepper: stepper, layout: l, actors: make([]actor, len(l.plans)), version: -1}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for i, plan := range l.plans {
+		a, tables := &c.actors[i], &l.store.Actors[i]
+		a.form, a.index, a.bases, a.slots = plan.Form, i, plan.Bases, firstVar+len(plan.Bases)
+		a.capacity = uint64(tables.Class.Capacity)
+		a.wholes.Table, a.cores.Table, a.messages.Table = &l.wholes[i], &tables.Cores, &tables.Messages
+		if a.form == Loose {
+			a.written = writtenWords(tables)
+		}
+	}
+	return c
+}
+
+func writtenWords(tables *local.Tables) []int {
+	var words []int
+	for v, written := range tables.Class.Written {
+		for w := tables.Class.Offsets[v]; written && w < tables.Class.Offsets[v+1]; w++ {
+			words = append(words, w)
+		}
+	}
+	return words
+}
+
+// Fit prepares for states of a width, and reports whether that is enough.
+func (c *Codec) Fit(words int) bool {
+	c.words, c.Outgrown = words, false
+	if c.version != c.layout.version.Load() {
+		c.refresh()
+	}
+	return !c.Outgrown
+}
+
+func (c *Codec) refresh() {
+	l := c.layout
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if c.Outgrown = l.Words() > c.words; c.Outgrown {
+		return
+	}
+	for i, plan := range l.plans {
+		a := &c.actors[i]
+		a.fields = append(a.fields, make([]field, max(0, a.slots-len(a.fields), len(plan.Fields)-len(a.fields)))...)
+		for f, segments := range plan.Fields {
+			a.fields[f] = newField(segments)
+		}
+		a.id, a.narrowest = a.fields[idField], ^uint64(0)
+		for _, slot := range a.fields[a.slots:] {
+			a.narrowest = min(a.narrowest, slot.max)
+		}
+	}
+	c.version = l.version.Load()
+}
+
+// fits widens a field for a value if need be, and reports whether states have the room.
+func (c *Codec) fits(a *actor, field int, value uint64) bool {
+	if field < len(a.fields) && value <= a.fields[field].max {
+		return true
+	}
+	c.layout.extend(a.index, field, width(value))
+	if !c.Outgrown {
+		c.refresh()
+	}
+	return !c.Outgrown
+}
+
+// flip changes a field by the bits of delta.
+func (c *Codec) flip(state []uint64, a *actor, field int, delta uint64) {
+	if field < len(a.fields) && delta <= a.fields[field].max || c.fits(a, field, delta) {
+		a.fields[field].flip(state, delta)
+	}
+}
+
+// Unpack returns a state as a node, good until the stepper's Reset.
+func (c *Codec) Unpack(state []uint64) *local.Node {
+	n := c.NewNode()
+	for i := range c.actors {
+		a := &c.actors[i]
+		if a.form == Whole {
+			n.Actors[i] = a.wholes.At(a.id.get(state)).Actor
+			continue
+		}
+		core, box := a.cores.At(a.id.get(state)), c.NewBox(int(a.fields[lengthField].get(state)))
+		for slot := range box {
+			box[slot] = a.messages.At(a.fields[a.slots+slot].get(state))
+		}
+		if a.form == Loose {
+			c.vars = a.looseVars(c.vars[:0], state)
+			core = local.LooseCore(c.vars, core)
+		}
+		n.Actors[i] = local.Actor{Core: core, Box: box}
+	}
+	return n
+}
+
+func (a *actor) looseVars(vars []ir.Value, state []uint64) []ir.Value {
+	for w, base := range a.bases {
+		vars = append(vars, atDistance(a.fields[firstVar+w].get(state), base))
+	}
+	return vars
+}
+
+// Core returns an actor's interned core. That of a Loose actor has no variables.
+func (c *Codec) Core(state []uint64, index int) *local.Core {
+	a := &c.actors[index]
+	if a.form == Whole {
+		return a.wholes.At(a.id.get(state)).Core
+	}
+	return a.cores.At(a.id.get(state))
+}
+
+// Vars returns an actor's variables, which it puts in buffer if they are not interned.
+func (c *Codec) Vars(state []uint64, index int, buffer *[]ir.Value) []ir.Value {
+	if a := &c.actors[index]; a.form == Loose {
+		*buffer = a.looseVars((*buffer)[:0], state)
+		return *buffer
+	}
+	return c.Core(state, index).Vars
+}
+
+// CanStep reports whether an actor is enabled.
+func (c *Codec) CanStep(state []uint64, index int) bool {
+	a := &c.actors[index]
+	if a.form == Whole {
+		return a.wholes.At(a.id.get(state)).Enabled()
+	}
+	return a.fields[lengthField].get(state) > 0 || len(c.Core(state, index).Frame) > 0
+}
+
+// Repack turns the words of one node into those of another. From nil, state must be zeros.
+func (c *Codec) Repack(state []uint64, from, to *local.Node) {
+	for i := range c.actors {
+		a, now := &c.actors[i], &to.Actors[i]
+		switch {
+		case from != nil && from.Actors[i].Same(now):
+		case a.form == Whole:
+			c.flip(state, a, idField, a.id.get(state)^c.wholeID(a, now))
+		default:
+			if from != nil {
+				c.flipParts(state, a, &from.Actors[i])
+			}
+			c.flipParts(state, a, now)
+		}
+	}
+}
+
+// flipParts writes an actor into fields of zeros, or erases the same actor from them.
+func (c *Codec) flipParts(state []uint64, a *actor, parts *local.Actor) {
+	c.flip(state, a, idField, uint64(parts.Core.ID))
+	c.flip(state, a, lengthField, uint64(len(parts.Box)))
+	for w, base := range a.bases {
+		c.flip(state, a, firstVar+w, distance(parts.Core.Vars[w], base))
+	}
+	for slot, m := range parts.Box {
+		if a.slots+slot < len(a.fields) && uint64(m.ID) <= a.narrowest || c.fitsSlots(a, a.slots+slot, m.ID) {
+			a.fields[a.slots+slot].flip(state, uint64(m.ID))
+		}
+	}
+}
+
+func (c *Codec) wholeID(a *actor, parts *local.Actor) uint64 {
+	recent := &c.recent[(parts.Hash()>>32+uint64(a.index)*97)%uint64(len(c.recent))]
+	if recent.whole != nil && recent.actor == a.index && recent.Core == parts.Core && slices.Equal(recent.Box, parts.Box) {
+		return uint64(recent.id)
+	}
+	c.key = binary.AppendUvarint(c.key[:0], uint64(parts.Core.ID))
+	for _, m := range parts.Box {
+		c.key = binary.AppendUvarint(c.key, uint64(m.ID))
+	}
+	recent.actor = a.index
+	recent.whole = a.wholes.Table.Intern(c.key, func(id uint32) *whole {
+		c.Charge(wholeBytes + 9*len(parts.Box))
+		return &whole{Actor: local.Actor{Core: parts.Core, Box: slices.Clone(parts.Box)}, id: id}
+	})
+	return uint64(recent.id)
+}
+
+const wholeBytes = 144

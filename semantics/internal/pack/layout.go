@@ -1,0 +1,169 @@
+// Package pack stores a state in a few words, exactly, and steps it without unpacking it.
+//
+// A state is a set of bit fields. When a value outgrows its field, the field gets
+// more bits after all those in use. Older states have zeros there, so they never
+// need repacking. What the fields are depends on how an actor's states repeat:
+//
+//   - Whole: one number for its core and mailbox together. A step or an arrival is
+//     then one look-up, which gives the bits to flip.
+//   - Split: a number for its core, and its mailbox slot by slot. This suits a
+//     mailbox whose orderings are past counting.
+//   - Loose: as Split, but each word of its variables is a field too, and its steps
+//     are run and not remembered. This suits variables that seldom repeat.
+package pack
+
+import (
+	"math/bits"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"acton/internal/ir"
+	"acton/semantics/internal/local"
+)
+
+// Form is how an actor is stored.
+type Form uint8
+
+// The forms.
+const (
+	Whole Form = iota
+	Split
+	Loose
+)
+
+// The fields of an actor. Slots follow the variables.
+const (
+	idField     = 0
+	lengthField = 1
+	firstVar    = 2
+)
+
+// Segment is a run of bits within one word.
+type Segment struct {
+	Word, Shift, Bits int
+}
+
+// Plan is how one actor is stored. Its field names are part of the checkpoint format.
+type Plan struct {
+	Form   Form
+	Bases  []ir.Value  // for Loose: each word of the variables is stored as its distance from this
+	Fields [][]Segment // the low bits first
+}
+
+// Layout is what all workers share.
+type Layout struct {
+	store  *local.Store
+	wholes []local.Table[whole]
+
+	mu      sync.Mutex
+	plans   []Plan
+	used    int // bits
+	words   atomic.Int64
+	version atomic.Int64
+}
+
+// whole is an interned core and mailbox.
+type whole struct {
+	local.Actor
+	id uint32
+}
+
+// NewLayout lays out the fields of a survey, each in one piece where it can.
+func NewLayout(store *local.Store, survey *Survey) *Layout {
+	l := &Layout{store: store, wholes: make([]local.Table[whole], len(store.Actors))}
+	l.words.Store(1)
+	for _, actor := range survey.actors {
+		l.plans = append(l.plans, Plan{Form: actor.form, Bases: actor.bases})
+	}
+	for i, actor := range survey.actors {
+		for field, width := range actor.widths {
+			l.extend(i, field, width)
+		}
+	}
+	return l
+}
+
+// Words returns how many words a state needs by now.
+func (l *Layout) Words() int { return int(l.words.Load()) }
+
+// extend gives a field at least width bits.
+func (l *Layout) extend(actor, field, width int) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	plan := &l.plans[actor]
+	for len(plan.Fields) <= field {
+		plan.Fields = append(plan.Fields, nil)
+	}
+	segments := slices.Clone(plan.Fields[field])
+	for _, s := range segments {
+		width -= s.Bits
+	}
+	for width > 0 {
+		next := Segment{Word: l.used / 64, Shift: l.used % 64, Bits: min(width, 64-l.used%64)}
+		l.used, width = l.used+next.Bits, width-next.Bits
+		if n := len(segments) - 1; n >= 0 && segments[n].Word == next.Word && segments[n].Shift+segments[n].Bits == next.Shift {
+			segments[n].Bits += next.Bits
+		} else {
+			segments = append(segments, next)
+		}
+	}
+	plan.Fields[field] = segments
+	l.words.Store(int64(max(1, (l.used+63)/64)))
+	l.version.Add(1)
+}
+
+// field is one worker's copy of a field, shaped for speed.
+type field struct {
+	mask  uint64 // of the first segment
+	max   uint64
+	word  int
+	shift uint8
+	bits  uint8
+	more  []Segment
+}
+
+func newField(segments []Segment) field {
+	if len(segments) == 0 {
+		return field{}
+	}
+	first, width := segments[0], 0
+	for _, s := range segments {
+		width += s.Bits
+	}
+	return field{
+		mask: ones(first.Bits), max: ones(width),
+		word: first.Word, shift: uint8(first.Shift), bits: uint8(first.Bits), more: segments[1:],
+	}
+}
+
+func ones(n int) uint64 { return 1<<n - 1 }
+
+func (f *field) get(state []uint64) uint64 {
+	value, at := state[f.word]>>(f.shift&63)&f.mask, int(f.bits)
+	for _, s := range f.more {
+		value |= state[s.Word] >> (s.Shift & 63) & ones(s.Bits) << (at & 63)
+		at += s.Bits
+	}
+	return value
+}
+
+// flip changes the bits that are set in delta, which must fit.
+func (f *field) flip(state []uint64, delta uint64) {
+	state[f.word] ^= delta & f.mask << (f.shift & 63)
+	at := int(f.bits)
+	for _, s := range f.more {
+		state[s.Word] ^= delta >> (at & 63) & ones(s.Bits) << (s.Shift & 63)
+		at += s.Bits
+	}
+}
+
+// distance codes a word so that values near the base need few bits.
+func distance(value, base ir.Value) uint64 {
+	d := value - base
+	return uint64(d<<1 ^ d>>63)
+}
+
+func atDistance(code uint64, base ir.Value) ir.Value { return base + (int64(code>>1) ^ -int64(code&1)) }
+
+func width(greatest uint64) int { return bits.Len64(greatest) }

@@ -1,0 +1,125 @@
+package pack
+
+import (
+	"acton/internal/space"
+	"acton/internal/vm"
+	"acton/semantics/internal/local"
+)
+
+// stepParts adds the steps of a Split or Loose actor, and reports whether it is enabled.
+func (c *Codec) stepParts(a *actor, state []uint64, index int, out *space.Batch) bool {
+	core := a.cores.At(a.id.get(state))
+	var head *local.Message
+	if len(core.Frame) == 0 {
+		length := a.fields[lengthField].get(state)
+		if length == 0 {
+			return false
+		}
+		base := c.base[:0]
+		for _, word := range state {
+			base = append(base, word)
+		}
+		c.base, state, head = base, base, a.messages.At(a.pop(base, int(length)))
+	}
+	if a.form == Loose {
+		c.run(a, core, head, state, index, out)
+		return true
+	}
+	outcomes := c.Stepper.Step(a.index, core, head).Outcomes
+	for i := range outcomes {
+		o := &outcomes[i]
+		next, fault := Successor(out, state), o.Fault
+		for s := range o.Sends {
+			if !c.deliver(next, a.index, &o.Sends[s]) {
+				fault = vm.FullMailbox
+				break
+			}
+		}
+		if fault == vm.NoFault && o.Core != core {
+			c.flip(next, a, idField, uint64(core.ID^o.Core.ID))
+		}
+		if fault != vm.NoFault || out.Labelled {
+			Conclude(out, index, o.Label, fault)
+		}
+	}
+	return true
+}
+
+// pop moves each message up a slot, and returns the number of the first.
+func (a *actor) pop(state []uint64, length int) uint64 {
+	var behind uint64
+	slots := a.fields[a.slots:][:length]
+	for i := length - 1; i >= 0; i-- {
+		here := slots[i].get(state)
+		slots[i].flip(state, here^behind)
+		behind = here
+	}
+	a.fields[lengthField].flip(state, uint64(length^(length-1)))
+	return behind
+}
+
+// deliver adds a message to any actor, and reports whether the step goes on.
+func (c *Codec) deliver(state []uint64, from int, send *local.Send) bool {
+	a := &c.actors[send.To]
+	if a.form == Whole {
+		return c.arrive(state, a, send.Message) || c.Drop(from, send)
+	}
+	length := a.fields[lengthField].get(state)
+	if length+1 >= a.capacity {
+		held := c.Program.KeepsSlot && (send.To == from || len(a.cores.At(a.id.get(state)).Frame) > 0)
+		if held || length == a.capacity {
+			return c.Drop(from, send)
+		}
+	}
+	if slot := a.slots + int(length); slot < len(a.fields) && uint64(send.ID) <= a.narrowest || c.fitsSlots(a, slot, send.ID) {
+		a.fields[slot].flip(state, uint64(send.ID))
+		c.flip(state, a, lengthField, length^(length+1))
+	}
+	return true
+}
+
+// fitsSlots makes room for a message in a slot and in all those that it will move up through.
+func (c *Codec) fitsSlots(a *actor, last int, id uint32) bool {
+	for slot := a.slots; slot <= last; slot++ {
+		if !c.fits(a, slot, uint64(id)) {
+			return false
+		}
+	}
+	return true
+}
+
+// run interprets a step of a Loose actor, straight from and to the packed words.
+func (c *Codec) run(a *actor, core *local.Core, head *local.Message, state []uint64, index int, out *space.Batch) {
+	x := c.Exec(a.index)
+	vars := x.Vars()
+	if len(c.codes) < len(vars) {
+		c.codes = make([]uint64, len(vars))
+	}
+	for w, base := range a.bases {
+		c.codes[w] = a.fields[firstVar+w].get(state)
+		vars[w] = atDistance(c.codes[w], base)
+	}
+	c.Begin(x, a.index, core.Frame, head)
+	for x.Next() {
+		next, fault := Successor(out, state), x.Fault.Cause
+		for s := range x.Sends {
+			send := local.Send{Message: c.Sent(x, a.index, s), Site: x.Sends[s].Site}
+			if !c.deliver(next, a.index, &send) {
+				fault = vm.FullMailbox
+				break
+			}
+		}
+		if frame := c.Finish(x, a.index); len(frame)+len(core.Frame) > 0 {
+			c.flip(next, a, idField, uint64(core.ID^c.FrameCore(a.index, frame).ID))
+		}
+		for _, w := range a.written {
+			if delta := distance(vars[w], a.bases[w]) ^ c.codes[w]; delta != 0 {
+				c.flip(next, a, firstVar+w, delta)
+			}
+		}
+		if fault != vm.NoFault || out.Labelled {
+			Conclude(out, index, c.Label(x, a.index, core.Frame, head), fault)
+		}
+	}
+	c.Passes += x.Passes
+}

@@ -1,0 +1,91 @@
+package pack
+
+import (
+	"slices"
+
+	"acton/semantics/internal/local"
+)
+
+// Saved is a layout as a checkpoint holds it. Its field names are the stored format.
+type Saved struct {
+	Plans  []Plan
+	Wholes [][][]uint32 // by instance and number: the core, then the messages
+}
+
+// Save must not overlap a worker's step.
+func (l *Layout) Save() Saved {
+	saved := Saved{Plans: l.plans, Wholes: make([][][]uint32, len(l.plans))}
+	for i := range l.wholes {
+		for _, w := range l.wholes[i].All() {
+			ids := []uint32{w.Core.ID}
+			for _, m := range w.Box {
+				ids = append(ids, m.ID)
+			}
+			saved.Wholes[i] = append(saved.Wholes[i], ids)
+		}
+	}
+	return saved
+}
+
+// Loose reports which actors are Loose.
+func (s *Saved) Loose() []bool {
+	loose := make([]bool, len(s.Plans))
+	for i, plan := range s.Plans {
+		loose[i] = plan.Form == Loose
+	}
+	return loose
+}
+
+// Restore returns the saved layout over a restored store.
+func Restore(s *local.Stepper, saved *Saved) (*Layout, error) {
+	if len(saved.Plans) != len(s.Actors) || len(saved.Wholes) != len(s.Actors) {
+		return nil, local.ErrMisfit
+	}
+	l := &Layout{store: s.Store, wholes: make([]local.Table[whole], len(s.Actors)), plans: saved.Plans}
+	segments := slices.Collect(func(yield func(Segment) bool) {
+		for _, plan := range l.plans {
+			for _, segment := range slices.Concat(plan.Fields...) {
+				yield(segment)
+			}
+		}
+	})
+	slices.SortFunc(segments, func(a, b Segment) int { return (a.Word-b.Word)*64 + a.Shift - b.Shift })
+	for _, segment := range segments {
+		if segment.Word != l.used/64 || segment.Shift != l.used%64 || segment.Bits <= 0 || segment.Bits > 64-segment.Shift {
+			return nil, local.ErrMisfit
+		}
+		l.used += segment.Bits
+	}
+	l.words.Store(int64(max(1, (l.used+63)/64)))
+	c := l.NewCodec(s)
+	for i, plan := range l.plans {
+		vars := 0
+		if plan.Form == Loose {
+			vars = s.Actors[i].Class.Size()
+		}
+		if plan.Form > Loose || len(plan.Bases) != vars || !c.restoreWholes(&c.actors[i], saved.Wholes[i]) {
+			return nil, local.ErrMisfit
+		}
+	}
+	return l, nil
+}
+
+func (c *Codec) restoreWholes(a *actor, wholes [][]uint32) bool {
+	cores, messages := a.cores.Table.All(), a.messages.Table.All()
+	for id, ids := range wholes {
+		if len(ids) == 0 || int(ids[0]) >= len(cores) {
+			return false
+		}
+		parts := local.Actor{Core: cores[ids[0]]}
+		for _, m := range ids[1:] {
+			if int(m) >= len(messages) {
+				return false
+			}
+			parts.Box = append(parts.Box, messages[m])
+		}
+		if c.wholeID(a, &parts) != uint64(id) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,165 @@
+package pack
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"acton/internal/ir"
+	"acton/internal/vm"
+	"acton/semantics/internal/local"
+)
+
+// Survey is what a few random runs show of a model: which form suits each actor,
+// and how wide its fields should start. It bears on speed and size, never on results.
+type Survey struct {
+	actors []surveyed
+}
+
+type surveyed struct {
+	form    Form
+	bases   []ir.Value
+	widths  []int
+	seen    map[uint64]struct{}
+	longest int
+}
+
+const (
+	// Past these many different values, more are taken to follow without end.
+	manyWholes = 1 << 11
+	manyCores  = 1 << 12
+
+	surveySteps  = 1 << 15
+	surveyWork   = 1 << 20 // steps times actors, and loop passes
+	settledAfter = 1 << 10
+	runLength    = 1 << 9
+	spareBits    = 4
+)
+
+// NewSurvey runs the model on a store of its own, with a fixed seed.
+func NewSurvey(s *local.Stepper, initial []*local.Node) *Survey {
+	survey := &Survey{actors: make([]surveyed, len(s.Actors))}
+	for i := range survey.actors {
+		survey.actors[i].seen = map[uint64]struct{}{}
+	}
+	survey.walk(s, initial)
+	used := 0
+	for i := range survey.actors {
+		a := &survey.actors[i]
+		a.choose(&s.Actors[i], initial[0].Actors[i].Core)
+		for _, width := range a.widths {
+			used += width
+		}
+	}
+	survey.spread(s, (64-used%64)%64-spareBits)
+	return survey
+}
+
+// Loose reports which actors are Loose.
+func (v *Survey) Loose() []bool {
+	loose := make([]bool, len(v.actors))
+	for i := range loose {
+		loose[i] = v.actors[i].form == Loose
+	}
+	return loose
+}
+
+// walk favours some actors in each run, since a fair scheduler seldom fills a mailbox.
+func (v *Survey) walk(s *local.Stepper, initial []*local.Node) {
+	random := rand.New(rand.NewPCG(1, 2))
+	stopped, polls := s.Stopped, 0
+	s.Stopped = func() bool { polls++; return polls > surveyWork>>12 || stopped() }
+	defer func() { s.Stopped, s.Interrupted = stopped, false }()
+	weights := make([]int, len(v.actors))
+	var now *local.Node
+	var before []local.Actor
+	last := min(surveySteps, surveyWork/max(1, len(v.actors)))
+	for step, novel := 0, 0; step < min(last, 2*novel+settledAfter) && s.Passes < surveyWork && !s.Interrupted; step++ {
+		if now == nil || step%(runLength/8) == 0 {
+			for i := range weights {
+				weights[i] = 1 << (2 * random.IntN(4))
+			}
+		}
+		if now == nil {
+			s.Reset()
+			now, before = s.Copy(initial[random.IntN(len(initial))]), before[:0]
+		}
+		for i := range now.Actors {
+			if (len(before) == 0 || !before[i].Same(&now.Actors[i])) && v.actors[i].see(&now.Actors[i]) {
+				if novel = step; len(s.Actors[i].Cores.All()) > manyCores {
+					return
+				}
+			}
+		}
+		before = append(before[:0], now.Actors...)
+		if !randomStep(s, now, weights, random) {
+			now = nil
+		}
+	}
+}
+
+func randomStep(s *local.Stepper, n *local.Node, weights []int, random *rand.Rand) bool {
+	sum := 0
+	for i := range n.Actors {
+		if n.Actors[i].Enabled() {
+			sum += weights[i]
+		}
+	}
+	if sum == 0 {
+		return false
+	}
+	actor := -1
+	for left := random.IntN(sum); left >= 0; {
+		if actor++; n.Actors[actor].Enabled() {
+			left -= weights[actor]
+		}
+	}
+	outcomes := s.StepOf(actor, &n.Actors[actor]).Outcomes
+	s.Do(n, actor, &outcomes[random.IntN(len(outcomes))])
+	return n.Fault == vm.NoFault
+}
+
+// see reports whether an actor's state tells anything new.
+func (a *surveyed) see(now *local.Actor) bool {
+	known := len(a.seen)
+	a.seen[now.Hash()], a.longest = struct{}{}, max(a.longest, len(now.Box))
+	return len(a.seen) > known
+}
+
+func (a *surveyed) choose(tables *local.Tables, first *local.Core) {
+	cores := tables.Cores.All()
+	if len(a.seen) <= manyWholes && len(cores) <= manyCores {
+		a.widths = []int{width(uint64(max(1, len(a.seen)) - 1))}
+		return
+	}
+	a.form, a.widths = Split, []int{width(uint64(len(cores) - 1)), width(uint64(a.longest))}
+	if len(cores) > manyCores {
+		a.form, a.bases, a.widths[idField] = Loose, first.Vars, 0
+		for w, base := range a.bases {
+			var all uint64
+			for _, core := range cores {
+				all |= distance(core.Vars[w], base)
+			}
+			a.widths = append(a.widths, width(all))
+		}
+	}
+	slot := width(uint64(max(1, len(tables.Messages.All())) - 1))
+	a.widths = append(a.widths, slices.Repeat([]int{slot}, a.longest)...)
+}
+
+// spread gives the free bits of the last word to the variables of Loose actors,
+// of which the survey has seen only the first values.
+func (v *Survey) spread(s *local.Stepper, free int) {
+	for last := -1; free > 0 && free != last; {
+		last = free
+		for i := range v.actors {
+			if a := &v.actors[i]; a.form == Loose {
+				for _, w := range writtenWords(&s.Actors[i]) {
+					if bits := &a.widths[firstVar+w]; free > 0 && *bits < 32 {
+						*bits++
+						free--
+					}
+				}
+			}
+		}
+	}
+}

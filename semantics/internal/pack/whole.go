@@ -1,0 +1,188 @@
+package pack
+
+import (
+	"acton/internal/space"
+	"acton/internal/vm"
+	"acton/semantics/internal/local"
+)
+
+// row is what one worker knows of one state of a Whole actor.
+type row struct {
+	moves []move
+	// arrivals gives, by message, the bits of the actor's number that its arrival flips.
+	arrivals []uint32
+	known    bool // moves is filled in
+}
+
+const (
+	unknownArrival = 0
+	fullMailbox    = ^uint32(0)
+	// mostArrivals bounds a row, for actors whose messages seldom repeat.
+	mostArrivals = 256
+	rowBytes     = 2 * 56
+)
+
+// move is an outcome with the actor's own part done: its take and its sends to itself.
+type move struct {
+	delta uint32
+	label uint32
+	fault vm.Cause
+	sends []send // to the others
+}
+
+type send struct {
+	to      *actor
+	message uint32
+	local.Send
+}
+
+// Step adds the successors of one state to out, and reports whether any actor could step.
+// It is the hot loop of an unreduced search.
+func (c *Codec) Step(state []uint64, index int, out *space.Batch) bool {
+	enabled := false
+	for i := range c.actors {
+		a := &c.actors[i]
+		if a.form != Whole {
+			enabled = c.stepParts(a, state, index, out) || enabled
+			continue
+		}
+		var moves []move
+		if id := a.id.get(state); id < uint64(len(a.rows)) && a.rows[id].known {
+			moves = a.rows[id].moves
+		} else {
+			moves = c.learnMoves(a, id)
+		}
+		for m := range moves {
+			move := &moves[m]
+			next, fault := Successor(out, state), move.fault
+			a.id.flip(next, uint64(move.delta))
+			for s := range move.sends {
+				send := &move.sends[s]
+				if to := send.to; to.form == Whole {
+					if id := to.id.get(next); id < uint64(len(to.rows)) {
+						if row := to.rows[id].arrivals; int(send.message) < len(row) && row[send.message]+1 > 1 {
+							to.id.flip(next, uint64(row[send.message]))
+							continue
+						}
+					}
+				}
+				if !c.deliver(next, i, &send.Send) {
+					fault = vm.FullMailbox
+					break
+				}
+			}
+			if enabled = true; fault != vm.NoFault || out.Labelled {
+				Conclude(out, index, move.label, fault)
+			}
+		}
+	}
+	return enabled
+}
+
+// Successor adds a copy of a state to out, to be changed in place.
+func Successor(out *space.Batch, state []uint64) []uint64 {
+	at := len(out.Next)
+	for _, word := range state {
+		out.Next = append(out.Next, word)
+	}
+	return out.Next[at:]
+}
+
+// Conclude records the step whose successor was added last. A fault takes that back.
+func Conclude(out *space.Batch, index int, label uint32, fault vm.Cause) {
+	if out.Labelled {
+		out.Steps = append(out.Steps, space.Step{State: int32(index), Label: label, Failed: fault != vm.NoFault})
+	}
+	if fault == vm.NoFault {
+		return
+	}
+	out.Next = out.Next[:len(out.Next)-out.Words]
+	if out.Failed++; fault >= vm.TooLong {
+		out.Mark(index, space.LimitStep)
+	} else {
+		out.Mark(index, space.BadStep)
+	}
+}
+
+func (c *Codec) row(a *actor, id uint64) *row {
+	if more := int(id) + 1 - len(a.rows); more > 0 {
+		a.rows = append(a.rows, make([]row, more)...)
+		c.Charge(more * rowBytes)
+	}
+	return &a.rows[id]
+}
+
+// numberAfter returns the bits to flip for a Whole actor to become parts.
+func (c *Codec) numberAfter(a *actor, id uint64, parts *local.Actor) uint32 {
+	delta := id ^ c.wholeID(a, parts)
+	if !c.fits(a, idField, delta) {
+		return 0
+	}
+	return uint32(delta)
+}
+
+func (c *Codec) learnMoves(a *actor, id uint64) []move {
+	var moves []move
+	if before := a.wholes.At(id).Actor; before.Enabled() {
+		outcomes := c.StepOf(a.index, &before).Outcomes
+		moves = make([]move, len(outcomes))
+		for i := range outcomes {
+			moves[i] = c.learnMove(a, id, before, &outcomes[i])
+		}
+	}
+	if !c.Outgrown && !c.Interrupted {
+		r := c.row(a, id)
+		r.moves, r.known = moves, true
+	}
+	return moves
+}
+
+func (c *Codec) learnMove(a *actor, id uint64, own local.Actor, o *local.Outcome) move {
+	c.Reset()
+	m := move{label: o.Label, fault: o.Fault}
+	room := c.Take(a.index, &own)
+	for _, s := range o.Sends {
+		switch {
+		case s.To != a.index:
+			m.sends = append(m.sends, send{to: &c.actors[s.To], message: s.ID, Send: s})
+		case room > 0:
+			c.Push(&own, s.Message)
+			room--
+		case !c.Drop(a.index, &s):
+			m.fault = vm.FullMailbox
+		}
+	}
+	if own.Core = o.Core; m.fault == vm.NoFault {
+		m.delta = c.numberAfter(a, id, &own)
+	}
+	c.Charge(40 + 32*cap(m.sends))
+	return m
+}
+
+// arrive adds a message to a Whole actor, and reports whether there was room.
+func (c *Codec) arrive(state []uint64, a *actor, m *local.Message) bool {
+	id := a.id.get(state)
+	r := c.row(a, id)
+	delta := uint32(unknownArrival)
+	if int(m.ID) < len(r.arrivals) {
+		delta = r.arrivals[m.ID]
+	}
+	if delta == unknownArrival {
+		delta = fullMailbox
+		if own := a.wholes.At(id).Actor; c.Room(a.index, &own) > 0 {
+			c.Reset()
+			c.Push(&own, m)
+			delta = c.numberAfter(a, id, &own)
+		}
+		if m.ID < mostArrivals {
+			more := max(0, int(m.ID)+1-len(r.arrivals))
+			r.arrivals = append(r.arrivals, make([]uint32, more)...)
+			r.arrivals[m.ID] = delta
+			c.Charge(8 * more)
+		}
+	}
+	if delta != fullMailbox {
+		a.id.flip(state, uint64(delta))
+	}
+	return delta != fullMailbox
+}

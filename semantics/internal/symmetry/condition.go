@@ -1,0 +1,105 @@
+package symmetry
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"acton/internal/flow"
+	"acton/internal/ir"
+	"acton/internal/space"
+)
+
+// markRoles visits each mention of an instance in a condition, with a hash of the operators above it.
+func markRoles(e ir.Expr, above uint64, visit func(instance int, role uint64)) {
+	switch e := e.(type) {
+	case *ir.Load:
+		visit(e.Instance, space.Mix(above, uint64(e.Var)))
+	case *ir.Const:
+		if e.Kind == ir.Actor && e.Value != ir.Nobody {
+			visit(int(e.Value)-1, space.Mix(above, 1<<32))
+		}
+	}
+	name, operands := parts(e)
+	for _, letter := range name {
+		above = space.Mix(above, uint64(letter))
+	}
+	for _, operand := range operands {
+		markRoles(operand, above, visit)
+	}
+}
+
+// keeps reports whether every renaming turns a condition into the same one, up to
+// the order of operands where that does not matter.
+func (g *Group) keeps(condition ir.Expr) bool {
+	// The order of evaluation decides whether a fault is met.
+	sorted := !flow.CanFault(condition)
+	original := spell(condition, Identity(len(g.Orbits)), sorted)
+	return g.eachGenerator(func(renaming []int) bool { return spell(condition, renaming, sorted) == original })
+}
+
+// spell writes a condition under a renaming.
+func spell(e ir.Expr, renaming []int, sorted bool) string {
+	name, operands := parts(e)
+	texts := make([]string, len(operands))
+	for i, operand := range operands {
+		texts[i] = spell(operand, renaming, sorted)
+	}
+	switch e := e.(type) {
+	case *ir.Load:
+		name = fmt.Sprintf("%d.%d", renaming[e.Instance], e.Var)
+	case *ir.Const:
+		if name = fmt.Sprintf("%d:%d", e.Kind, e.Value); e.Kind == ir.Actor && e.Value != ir.Nobody {
+			name = fmt.Sprintf("@%d", renaming[e.Value-1])
+		}
+	}
+	if sorted && strings.HasPrefix(name, unordered) {
+		slices.Sort(texts)
+	}
+	return name + "(" + strings.Join(texts, ",") + ")"
+}
+
+// unordered starts the name of an operator whose operands may come in any order.
+const unordered = "~"
+
+// parts names an expression's operator and lists its operands, with chains of one
+// associative operator made flat.
+func parts(e ir.Expr) (name string, operands []ir.Expr) {
+	name, operands, chains := operator(e)
+	for i := 0; chains && i < len(operands); {
+		if inner, more, _ := operator(operands[i]); inner == name {
+			operands = slices.Replace(operands, i, i+1, more...)
+		} else {
+			i++
+		}
+	}
+	return name, operands
+}
+
+func operator(e ir.Expr) (name string, operands []ir.Expr, chains bool) {
+	operands = slices.Clone(ir.Operands(e))
+	switch e := e.(type) {
+	case *ir.Cond:
+		if c, ok := e.Else.(*ir.Const); ok && c.Kind == ir.Bool && c.Value == 0 {
+			return unordered + "&&", operands[:2], true
+		}
+		if c, ok := e.Then.(*ir.Const); ok && c.Kind == ir.Bool && c.Value == 1 {
+			return unordered + "||", []ir.Expr{e.If, e.Else}, true
+		}
+		name = "?"
+	case *ir.Binary:
+		kind := e.X.Type().Kind
+		name = fmt.Sprintf("op%d/%d", e.Op, kind)
+		chains = !kind.IsReal() && slices.Contains([]ir.Op{ir.Add, ir.Mul, ir.And, ir.Or, ir.Xor}, e.Op)
+		if chains || e.Op == ir.Eq || e.Op == ir.Ne {
+			name = unordered + name
+		}
+	case *ir.Unary:
+		name = fmt.Sprint("op", e.Op)
+	case *ir.Convert:
+		name = fmt.Sprint("to", e.To)
+	case *ir.Is:
+		name = fmt.Sprint("is", e.Classes)
+	}
+	return name, operands, chains
+}

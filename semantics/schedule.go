@@ -1,0 +1,82 @@
+package semantics
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"acton/internal/space"
+	"acton/internal/trace"
+	"acton/internal/vm"
+	"acton/semantics/internal/local"
+	"acton/semantics/internal/symmetry"
+)
+
+var errLostPath = errors.New("a path that the search found could not be followed again")
+
+func (s *system) Schedule(path space.Path, ending space.Kind) (start int, moves []trace.Move, err error) {
+	t := &tracer{expander: s.newExpander(), real: symmetry.Identity(len(s.store.Actors))}
+	t.Tracing = true
+	_, first := t.unpack(path[0])
+	start = slices.IndexFunc(slices.Collect(slices.Chunk(s.Initial(), len(first))), func(state []uint64) bool { return slices.Equal(state, first) })
+	if start < 0 {
+		return 0, nil, errLostPath
+	}
+	t.representative(t.Import(s.model.Initial[start]))
+	t.renamed()
+	for i := 1; i < len(path) && err == nil; i++ {
+		err = t.step(path[i-1], func(n *local.Node, words []uint64) bool {
+			return n.Fault == vm.NoFault && slices.Equal(words, space.Widen(nil, path[i], len(path[i]), len(words)))
+		})
+	}
+	if err == nil && (ending == space.BadStep || ending == space.LimitStep) {
+		err = t.step(path[len(path)-1], func(n *local.Node, _ []uint64) bool {
+			return n.Fault != vm.NoFault && (n.Fault.Kind() == trace.Limit) == (ending == space.LimitStep)
+		})
+	}
+	return start, t.moves, err
+}
+
+// tracer follows a path of representatives, and keeps track of who is really who.
+type tracer struct {
+	*expander
+	real  []int // by instance of the current representative
+	moves []trace.Move
+}
+
+func (t *tracer) renamed() {
+	if t.renamer != nil {
+		before := slices.Clone(t.real)
+		for from, to := range t.renamer.Renaming {
+			t.real[to] = before[from]
+		}
+	}
+}
+
+// step takes the first transition from a state that is wanted.
+func (t *tracer) step(from []uint64, wanted func(n *local.Node, words []uint64) bool) error {
+	node, state := t.unpack(from)
+	found := false
+	t.next.Successors(node, func(n *local.Node) {
+		if found {
+			return
+		}
+		words := slices.Clone(state)
+		if n.Fault == vm.NoFault {
+			t.Repack(words, node, n)
+		}
+		if found = wanted(n, words); found {
+			for _, move := range n.Moves {
+				t.moves = append(t.moves, trace.Move{Actor: t.real[move.Actor], Choices: move.Choices})
+			}
+			t.renamed()
+		}
+	})
+	switch {
+	case t.Interrupted:
+		return context.Cause(t.system.ctx)
+	case !found:
+		return errLostPath
+	}
+	return nil
+}

@@ -1,0 +1,154 @@
+package semantics
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"acton/internal/result"
+	"acton/internal/source"
+	"acton/semantics/internal/local"
+)
+
+func (s *system) Warnings(complete bool) []result.Warning {
+	facts := s.store.Facts()
+	warnings := slices.Concat(inOrder(s.drops(&facts)), inOrder(s.overwrites(&facts)))
+	if complete {
+		warnings = slices.Concat(warnings, inOrder(s.unusedHandlers(&facts)), s.idleActors(&facts))
+	}
+	return warnings
+}
+
+// inOrder sorts warnings by place, and keeps one of each.
+func inOrder(warnings []result.Warning) []result.Warning {
+	slices.SortFunc(warnings, func(a, b result.Warning) int {
+		return cmp.Or(a.Place.Line-b.Place.Line, a.Place.Column-b.Place.Column, strings.Compare(a.Message, b.Message))
+	})
+	return slices.Compact(warnings)
+}
+
+// orbit lists the instances that are interchangeable with one, itself included.
+func (s *system) orbit(instance int) []int {
+	var members []int
+	orbits := s.orbits()
+	for i, orbit := range orbits {
+		if orbit == orbits[instance] {
+			members = append(members, i)
+		}
+	}
+	return members
+}
+
+// names lists a few instances, and counts the rest.
+func (s *system) names(instances []int, conjunction string) string {
+	const most = 4
+	var names []string
+	for _, i := range instances[:min(len(instances), most)] {
+		names = append(names, s.model.Program.Instances[i].Name)
+	}
+	if len(instances) > most {
+		names = append(names[:most-1], fmt.Sprintf("%d others", len(instances)-most+1))
+	}
+	if len(names) == 1 {
+		return names[0]
+	}
+	return strings.Join(names[:len(names)-1], ", ") + " " + conjunction + " " + names[len(names)-1]
+}
+
+func (s *system) drops(facts *local.Facts) []result.Warning {
+	type send struct {
+		span    source.Span
+		message int
+	}
+	receivers := map[send][]int{}
+	for drop := range facts.Dropped {
+		at := send{s.store.Actors[drop.From].Class.Span(drop.Site), drop.Message}
+		receivers[at] = slices.Compact(slices.Sorted(slices.Values(append(receivers[at], s.orbit(drop.To)...))))
+	}
+	var warnings []result.Warning
+	for at, instances := range receivers {
+		warnings = append(warnings, result.Dropped(s.model.Program.Messages[at.message].Name, s.names(instances, "or"), at.span.Place()))
+	}
+	return warnings
+}
+
+func (s *system) overwrites(facts *local.Facts) []result.Warning {
+	var warnings []result.Warning
+	for o := range facts.Overwrites {
+		class := s.store.Actors[o.Actor].Class
+		if slices.ContainsFunc(s.orbit(o.Actor), func(i int) bool { return s.store.Observed[i][o.Var] }) {
+			set := class.Span(o.Set)
+			warnings = append(warnings, result.Warning{
+				Kind: result.UnseenValue, Place: set.Place(),
+				Message: fmt.Sprintf("no property sees the value that %s gives %s on line %d, because the same step overwrites it on line %d",
+					class.Name, class.Vars[o.Var].Name, set.Line(), class.Span(o.Replaced).Line()),
+			})
+		}
+	}
+	return warnings
+}
+
+// unusedHandlers counts an inherited handler as used if any class ran it.
+func (s *system) unusedHandlers(facts *local.Facts) []result.Warning {
+	p := s.model.Program
+	used := map[source.Span]bool{}
+	for i := range p.Instances {
+		class := p.ClassOf(i)
+		for message, f := range class.Handlers {
+			used[class.Funcs[f].Span] = used[class.Funcs[f].Span] || facts.Ran[local.Handled{Actor: i, Message: message}]
+		}
+	}
+	var warnings []result.Warning
+	for i := range p.Instances {
+		class := p.ClassOf(i)
+		for _, f := range class.Handlers {
+			if handler := class.Funcs[f]; !used[handler.Span] {
+				used[handler.Span] = true
+				warnings = append(warnings, result.Warning{
+					Kind: result.UnusedHandler, Place: handler.Span.Place(),
+					Message: fmt.Sprintf("the %s %s never runs, so nothing in it was checked", p.Words.Handler, handler.Name),
+				})
+			}
+		}
+	}
+	return warnings
+}
+
+func (s *system) idleActors(facts *local.Facts) []result.Warning {
+	orbits, stepped := s.orbits(), map[int]bool{}
+	for ran := range facts.Ran {
+		stepped[orbits[ran.Actor]] = true
+	}
+	var idle []int
+	for i, orbit := range orbits {
+		if !stepped[orbit] {
+			idle = append(idle, i)
+		}
+	}
+	if len(idle) == 0 {
+		return nil
+	}
+	message := " never takes a step, because no message reaches it"
+	if len(idle) > 1 {
+		message = " never take a step, because no message reaches them"
+	}
+	return []result.Warning{{
+		Kind: result.IdleActor, Place: s.model.Program.Instances[idle[0]].Span.Place(), Message: s.names(idle, "and") + message,
+	}}
+}
+
+func (s *system) Mailboxes() []result.Mailbox {
+	if !s.model.Fills {
+		return nil
+	}
+	fills, orbits := s.store.Facts().Fills, s.orbits()
+	for i, orbit := range orbits {
+		fills[orbit] = max(fills[orbit], fills[i])
+	}
+	mailboxes := make([]result.Mailbox, len(fills))
+	for i, instance := range s.model.Program.Instances {
+		mailboxes[i] = result.Mailbox{Actor: instance.Name, Fill: fills[orbits[i]], Capacity: s.model.Program.ClassOf(i).Capacity}
+	}
+	return mailboxes
+}
