@@ -125,31 +125,25 @@ func newWarnings(warnings []result.Warning) []warningJSON {
 }
 
 func writeJSON(w io.Writer, value any) error {
-	data, err := marshal(value, "  ")
-	if err != nil {
-		return err
-	}
-	_, err = w.Write(append(data, '\n'))
+	_, err := w.Write(append(marshal(value, "  "), '\n'))
 	return err
 }
 
 // marshal leaves <, > and & readable, and escapes the control characters that JSON would let through.
-func marshal(value any, indent string) ([]byte, error) {
+func marshal(value any, indent string) []byte {
 	var buffer bytes.Buffer
 	encoder := json.NewEncoder(&buffer)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", indent)
-	if err := encoder.Encode(value); err != nil {
-		return nil, err
-	}
+	_ = encoder.Encode(value) // structs of strings and finite numbers always encode
 	var out []byte
 	rest := bytes.TrimSuffix(buffer.Bytes(), []byte("\n"))
 	for {
 		i := bytes.IndexFunc(rest, func(r rune) bool { return 0x7f <= r && r <= 0x9f })
 		if i < 0 && out == nil {
-			return rest, nil
+			return rest
 		} else if i < 0 {
-			return append(out, rest...), nil
+			return append(out, rest...)
 		}
 		out = append(out, rest[:i]...)
 		if rest[i] != 0x7f {

@@ -20,6 +20,8 @@ const longSearch = 5 * time.Second
 
 const stepHandlerAdvice = "--step handler makes each whole handler one step: it needs far fewer states, but misses orders within a handler."
 
+const overflowAdvice = "; verify --overflow error shows a shortest trace to a full mailbox"
+
 // Result reports a verification. The verdict comes last, where a terminal leaves it in view.
 func (p *Printer) Result(m *load.Model, r *result.Result) {
 	for _, property := range r.Properties {
@@ -54,7 +56,7 @@ func advice(r *result.Result) []string {
 // warningText adds to a dropped message the way to see how it comes about.
 func warningText(w result.Warning) string {
 	if w.Kind == result.DroppedMessage && !strings.Contains(w.Message, "--overflow error") {
-		return w.Message + "; verify with --overflow error shows a shortest trace to a full mailbox"
+		return w.Message + overflowAdvice
 	}
 	return w.Message
 }

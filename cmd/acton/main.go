@@ -50,6 +50,8 @@ Exit codes: 0 verified or done, 1 a violation, 2 bad input, 3 inconclusive.`,
 	root.SetFlagErrorFunc(flagError)
 	root.AddCommand(
 		checkCommand(c),
+		runCommand(c),
+		replayCommand(c),
 		examplesCommand(c),
 		versionCommand(c),
 	)

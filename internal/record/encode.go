@@ -85,17 +85,22 @@ func NewRun(t *trace.Trace) Run {
 		run.Trace[i] = NewStep(&t.Steps[i])
 	}
 	state := t.Last().After
-	for _, a := range state {
-		actor := Actor{
+	for i, a := range state {
+		run.State = append(run.State, Actor{
 			Name: a.Name, Class: a.Class, Variables: newValues(a.Vars), Capacity: a.Capacity,
-			Mailbox: make([]Message, len(a.Mailbox)), Handling: a.Handling, Line: a.Line,
-		}
-		for i, m := range a.Mailbox {
-			actor.Mailbox[i] = newMessage(state, m)
-		}
-		run.State = append(run.State, actor)
+			Mailbox: NewMailbox(state, i), Handling: a.Handling, Line: a.Line,
+		})
 	}
 	return run
+}
+
+// NewMailbox describes the messages that wait for an actor.
+func NewMailbox(state trace.State, actor int) []Message {
+	mailbox := make([]Message, len(state[actor].Mailbox))
+	for i, m := range state[actor].Mailbox {
+		mailbox[i] = newMessage(state, m)
+	}
+	return mailbox
 }
 
 // NewStep describes an actor's step.

@@ -70,6 +70,14 @@ type Choice struct {
 	Bytes []byte `json:"bytes,omitempty"` // what was read, if Text cannot hold it
 }
 
+// Input returns what a read gave.
+func (c Choice) Input() string {
+	if c.Bytes != nil {
+		return string(c.Bytes)
+	}
+	return c.Text
+}
+
 // Change is a variable that a step left with another value.
 type Change struct {
 	Actor    string `json:"actor"`

@@ -54,7 +54,7 @@ func (c cards) start() markup {
 
 func (c cards) step(i int) markup {
 	s := &c.Trace.Steps[i]
-	colour := ActorColour(s.Actor)
+	colour := actorColour(s.Actor)
 	if s.Fault != nil {
 		colour = red
 	}
@@ -107,9 +107,9 @@ const rule = `BORDER="1" SIDES="T" COLOR="` + lightGrey + `" VALIGN="TOP"`
 
 func (c cards) actor(s *trace.Step, actor int) markup {
 	a := s.After[actor]
-	name := []markup{row(cell("", coloured(ActorColour(actor), strong(text(c.tell.Name(s.After, actor))))))}
+	name := []markup{row(cell("", coloured(actorColour(actor), strong(text(c.tell.Name(s.After, actor))))))}
 	if a.Handling != "" {
-		name = append(name, row(cell("", coloured(grey, text(fmt.Sprintf("in %s, line %d", words.Clip(a.Handling, cardValue), a.Line))))))
+		name = append(name, faintRow(c.tell.Position(a)))
 	}
 	return row(cell(rule, stack(name)), cell(rule, stack(c.variables(s, actor))), cell(rule, stack(c.mailbox(s, actor))))
 }

@@ -25,8 +25,8 @@ const (
 	paleGrey  = "#e5e7eb"
 )
 
-// ActorColour returns an actor's colour, which is dark enough for text on white and under white text.
-func ActorColour(actor int) string {
+// actorColour returns an actor's colour, which is dark enough for text on white and under white text.
+func actorColour(actor int) string {
 	palette := [...]string{"#1d4ed8", "#047857", "#b45309", "#0e7490", "#a21caf", "#4d7c0f", "#4338ca", "#78350f"}
 	if actor < 0 {
 		return black

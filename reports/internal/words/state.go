@@ -2,6 +2,7 @@ package words
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -23,6 +24,11 @@ func (t Teller) Variables(a *trace.Actor) []string {
 // Variable gives "name = value".
 func (t Teller) Variable(v trace.Var) string {
 	return Clip(v.Name, t.Value) + " = " + Clip(v.Value, t.Value)
+}
+
+// Position says where an actor is in the handler that it has begun.
+func (t Teller) Position(a *trace.Actor) string {
+	return fmt.Sprintf("in %s, line %d", Clip(a.Handling, t.Value), a.Line)
 }
 
 // Mailbox lists the waiting messages, the next one first.

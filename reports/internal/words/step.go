@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"acton/internal/graph"
 	"acton/internal/ir"
 	"acton/internal/trace"
 	"acton/reports/internal/view"
@@ -32,6 +33,24 @@ func (t Teller) Message(state trace.State, m trace.Message) string {
 
 // Name names an actor.
 func (t Teller) Name(state trace.State, actor int) string { return Clip(state[actor].Name, t.Value) }
+
+// Move names a step of a graph, without clipping it: "east.go(3)", or "east.go..." for one that goes on
+// with a handler. The alternative taken at each choice follows, from 1, as in "link.carry() ?2".
+func Move(p *ir.Program, label *graph.Label) string {
+	var text strings.Builder
+	if label.Actor < 0 {
+		text.WriteString("start")
+	} else {
+		text.WriteString(p.Instances[label.Actor].Name + "." + label.Message)
+	}
+	if label.Resumed {
+		text.WriteString("...")
+	}
+	for _, c := range label.Choices {
+		fmt.Fprintf(&text, " ?%d", c.Index+1)
+	}
+	return text.String()
+}
 
 // Lines says which lines a step ran.
 func Lines(s *trace.Step) string {

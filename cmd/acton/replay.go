@@ -1,0 +1,102 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"acton/internal/load"
+	"acton/internal/record"
+	"acton/internal/replay"
+)
+
+func replayCommand(c *console) *cobra.Command {
+	var changes load.Options
+	var traces traceFlag
+	command := &cobra.Command{
+		Use:   "replay FILE TRACE.json",
+		Short: "Run a saved trace again, and check each step",
+		Long: `Run a trace that --trace FILE.json or verify --json saved, with the settings saved
+in it. Each step and the violation are checked against the model as it is now.
+Exit code 1 means that the violation is still there; 2 says at which step the trace
+stops fitting. A flag that is given takes the place of the saved setting.`,
+		Example: `  acton verify bridge_broken.act --trace crash.json
+  acton replay bridge_broken.act crash.json --trace crash.svg`,
+		Args: takes("a model file", "a trace file"),
+		RunE: func(command *cobra.Command, args []string) error {
+			changes.Path = args[0]
+			return replayTrace(command.Context(), c, changes, args[1], traces)
+		},
+	}
+	addModelFlags(command, &changes)
+	traces.add(command, "")
+	return command
+}
+
+func readTrace(c *console, path string) (*record.File, error) {
+	if path == load.Stdin {
+		return record.Read("stdin", c.stdin)
+	}
+	file, err := os.Open(path)
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fmt.Errorf("cannot read %s: %w", path, failure.Err)
+	}
+	defer func() { _ = file.Close() }() // nothing was written
+	return record.Read(path, file)
+}
+
+// override puts the flags that were given in the place of the saved settings.
+func override(o *load.Options, given load.Options) {
+	o.Language, o.Set = cmp.Or(given.Language, o.Language), slices.Concat(o.Set, given.Set)
+	s := &o.Settings
+	s.Step, s.Overflow = cmp.Or(given.Settings.Step, s.Step), cmp.Or(given.Settings.Overflow, s.Overflow)
+	s.AllowStop = s.AllowStop || given.Settings.AllowStop
+	if len(given.Settings.Inputs) > 0 {
+		s.Inputs = given.Settings.Inputs
+	}
+}
+
+func replayTrace(ctx context.Context, c *console, given load.Options, path string, traces traceFlag) error {
+	if path == load.Stdin && given.Path == load.Stdin {
+		return errors.New("the model and the trace cannot both be standard input")
+	}
+	saved, err := readTrace(c, path)
+	if err != nil {
+		return err
+	}
+	o := replay.Options(saved, given.Path)
+	override(&o, given)
+	model, err := c.load(o)
+	if err != nil {
+		return err
+	}
+	model.Sources = append(model.Sources, path)
+	if err := traces.check(model); err != nil {
+		return err
+	}
+	running, stop := interruptible(ctx, 0)
+	r, err := replay.Run(running, model, saved)
+	interrupted := running.Err() != nil
+	stop()
+	switch {
+	case err != nil && interrupted:
+		c.exit = exitInconclusive
+		c.note("cut short: " + err.Error())
+		return nil
+	case err != nil && r.Trace != nil:
+		c.report.Trace(r)
+		return fmt.Errorf("%s: %w", path, err)
+	case err != nil:
+		return fmt.Errorf("%s: %w", path, err)
+	case r.Violation != nil:
+		c.exit = exitViolation
+	}
+	c.report.Replay(r)
+	return saveTraces(ctx, c.report, traces.paths, r)
+}

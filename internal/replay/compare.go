@@ -1,0 +1,89 @@
+package replay
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"acton/internal/record"
+	"acton/internal/trace"
+)
+
+// compareStep says how a step differs from the saved one, or returns "".
+func compareStep(saved *record.Step, step *trace.Step) string {
+	now := record.NewStep(step)
+	if was, is := action(saved), action(&now); was != is {
+		return difference(saved.Actor, was, is)
+	}
+	return compare(saved.Actor, &saved.Effects, step)
+}
+
+func action(s *record.Step) string {
+	verb := "handles "
+	if s.Resumed {
+		verb = "goes on with "
+	}
+	return verb + call(s.Handler, s.Args) + " from " + s.Sender
+}
+
+func call(handler string, args []string) string {
+	return handler + "(" + strings.Join(args, ", ") + ")"
+}
+
+// compare says how the effects of a step, or of the start, differ from the saved ones, or returns "".
+func compare(who string, saved *record.Effects, step *trace.Step) string {
+	now := record.NewEffects(step)
+	if step.Fault != nil && now.Fault != saved.Fault {
+		return fmt.Sprintf("it now fails, unlike in the trace: %s (line %d)", step.Fault.Message, step.Fault.Place.Line)
+	}
+	if now.Fault != saved.Fault {
+		return fmt.Sprintf("in the trace it fails (%s), but now it does not", saved.Fault)
+	}
+	start := step.Actor < 0
+	was, is := deeds(saved, start), deeds(&now, start)
+	for kind := range was {
+		for i := range max(len(was[kind]), len(is[kind])) {
+			switch {
+			case i >= len(is[kind]):
+				return fmt.Sprintf("in the trace %s %s, but now it does not", who, was[kind][i])
+			case i >= len(was[kind]):
+				return fmt.Sprintf("%s now %s, which it does not in the trace", who, is[kind][i])
+			case was[kind][i] != is[kind][i]:
+				return difference(who, was[kind][i], is[kind][i])
+			}
+		}
+	}
+	return ""
+}
+
+func difference(who, was, is string) string {
+	return fmt.Sprintf("in the trace %s %s, but now it %s", who, was, is)
+}
+
+// deeds words the reads, changes, sends and prints of a step.
+func deeds(e *record.Effects, start bool) [4][]string {
+	var reads, changes, sends, prints []string
+	for _, c := range e.Choices {
+		if c.Read {
+			reads = append(reads, fmt.Sprintf("reads %q", c.Input()))
+		}
+	}
+	for _, c := range e.Changes {
+		changes = append(changes, fmt.Sprintf("changes %s.%s from %s to %s", c.Actor, c.Variable, c.Old, c.New))
+	}
+	slices.Sort(changes) // the order of declarations means nothing
+	for _, s := range e.Sends {
+		text := "sends " + call(s.Handler, s.Args)
+		if start {
+			text += " from " + s.Sender
+		}
+		if text += " to " + s.To; s.Lost {
+			text += " (whose mailbox is full)"
+		}
+		sends = append(sends, text)
+	}
+	for _, line := range e.Prints {
+		prints = append(prints, fmt.Sprintf("prints %q", line))
+	}
+	return [...][]string{reads, changes, sends, prints}
+}

@@ -1,0 +1,72 @@
+package reports
+
+import (
+	"fmt"
+	"strings"
+
+	"acton/internal/record"
+	"acton/internal/simulate"
+	"acton/internal/source"
+	"acton/reports/internal/words"
+)
+
+// Printed writes a line that a running program prints, for a terminal. Tabs and line ends stay as they are.
+func (p *Printer) Printed(text string) {
+	for line := range strings.SplitSeq(text, "\n") {
+		cells := strings.Split(line, "\t")
+		for i := range cells {
+			cells[i] = words.Visible(cells[i])
+		}
+		fmt.Fprintln(p.w, strings.Join(cells, "\t"))
+	}
+}
+
+// Run says how a single run ended, and how to repeat it.
+func (p *Printer) Run(r *simulate.Result) {
+	if r.Dropped > 0 {
+		p.dropped(r)
+	}
+	steps, repeat := words.Count(r.Steps, "step"), ""
+	if r.Seeded {
+		repeat = fmt.Sprintf("; --seed %d repeats this run", r.Seed)
+	}
+	switch r.Ending {
+	case simulate.Stopped:
+		p.linef("%s", p.paint(faint, "stopped after "+steps+repeat))
+	case simulate.StepLimit:
+		p.linef("%s", p.paint(faint, "still running after "+steps+", the limit (--steps N sets it)"+repeat))
+	case simulate.Cut:
+		p.linef("%s %s, after %s%s", p.paint(yellow, "cut short:"), words.Clip(r.Reason, messageLength), steps, repeat)
+	case simulate.Violated:
+		p.Trace(r.Record)
+		p.linef("%s %s after %s%s", p.paint(red, "violated:"), words.Headline(r.Violation), steps, repeat)
+	}
+}
+
+func (p *Printer) dropped(r *simulate.Result) {
+	program, send := r.Model.Program, r.FirstDrop
+	line := program.File.Line(send.Line)
+	code := strings.TrimSpace(line)
+	indent, _, _ := strings.Cut(line, code)
+	message := fmt.Sprintf("%s's mailbox was full, and dropped %s from %s",
+		program.Instances[send.Message.To].Name, send.Message.Name, program.Instances[send.Message.From].Name)
+	if r.Dropped > 1 {
+		message += " (the first of " + words.Count(r.Dropped, "dropped message") + ")"
+	}
+	p.Diagnostics(source.Diagnostics{{
+		Severity: source.Warning, Message: message + overflowAdvice,
+		Place: source.Place{File: program.File.Name, Line: send.Line, Column: len([]rune(indent)) + 1, Width: len([]rune(code)), Source: line},
+	}})
+}
+
+// Replay tells a run that fits its model to the end.
+func (p *Printer) Replay(r record.Record) {
+	p.Trace(r)
+	fits := "the trace of " + words.Count(len(r.Trace.Steps), "step") + " fits the model"
+	if r.Violation != nil {
+		p.linef("%s %s; %s", p.paint(red, "violated:"), words.Headline(r.Violation), fits)
+	} else {
+		p.linef("%s %s", p.paint(green, "replayed:"), fits)
+	}
+	p.linef("  %s", settingFlags(r.Model))
+}
