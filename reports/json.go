@@ -119,7 +119,7 @@ func ResultJSON(w io.Writer, m *load.Model, r *result.Result) error {
 func newWarnings(warnings []result.Warning) []warningJSON {
 	items := make([]warningJSON, len(warnings))
 	for i, w := range warnings {
-		items[i] = warningJSON{Kind: w.Kind, Message: warningText(w), Place: record.NewPlace(w.Place)}
+		items[i] = warningJSON{Kind: w.Kind, Message: w.Message, Place: record.NewPlace(w.Place)}
 	}
 	return items
 }

@@ -20,8 +20,6 @@ const longSearch = 5 * time.Second
 
 const stepHandlerAdvice = "--step handler makes each whole handler one step: it needs far fewer states, but misses orders within a handler."
 
-const overflowAdvice = "; verify --overflow error shows a shortest trace to a full mailbox"
-
 // Result reports a verification. The verdict comes last, where a terminal leaves it in view.
 func (p *Printer) Result(m *load.Model, r *result.Result) {
 	for _, property := range r.Properties {
@@ -53,21 +51,13 @@ func advice(r *result.Result) []string {
 	return r.Advice
 }
 
-// warningText adds to a dropped message the way to see how it comes about.
-func warningText(w result.Warning) string {
-	if w.Kind == result.DroppedMessage && !strings.Contains(w.Message, "--overflow error") {
-		return w.Message + overflowAdvice
-	}
-	return w.Message
-}
-
 func (p *Printer) warnings(warnings []result.Warning) {
 	for i, w := range warnings {
 		if i == mostItems {
 			p.linef("… and %s, which --json lists", words.Count(len(warnings)-i, "more warning"))
 			break
 		}
-		p.Diagnostics(source.Diagnostics{{Severity: source.Warning, Place: w.Place, Message: warningText(w)}})
+		p.Diagnostics(source.Diagnostics{{Severity: source.Warning, Place: w.Place, Message: w.Message}})
 	}
 	if len(warnings) > 0 {
 		p.blank()

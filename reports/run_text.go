@@ -45,18 +45,13 @@ func (p *Printer) Run(r *simulate.Result) {
 
 func (p *Printer) dropped(r *simulate.Result) {
 	program, send := r.Model.Program, r.FirstDrop
-	line := program.File.Line(send.Line)
-	code := strings.TrimSpace(line)
-	indent, _, _ := strings.Cut(line, code)
 	message := fmt.Sprintf("%s's mailbox was full, and dropped %s from %s",
 		program.Instances[send.Message.To].Name, send.Message.Name, program.Instances[send.Message.From].Name)
 	if r.Dropped > 1 {
 		message += " (the first of " + words.Count(r.Dropped, "dropped message") + ")"
 	}
-	p.Diagnostics(source.Diagnostics{{
-		Severity: source.Warning, Message: message + overflowAdvice,
-		Place: source.Place{File: program.File.Name, Line: send.Line, Column: len([]rune(indent)) + 1, Width: len([]rune(code)), Source: line},
-	}})
+	message += "; verify --overflow error shows a shortest trace to a full mailbox"
+	p.Diagnostics(source.Diagnostics{{Severity: source.Warning, Place: send.Place, Message: message}})
 }
 
 // Replay tells a run that fits its model to the end.

@@ -12,6 +12,12 @@ import (
 	"acton/internal/result"
 )
 
+// stoppingOptions are the defaults of the commands that are about output: a stop is the
+// normal end, and properties are checked only on request.
+func stoppingOptions() load.Options {
+	return load.Options{PropertyFile: load.NoFile, Settings: ir.Settings{AllowStop: true}}
+}
+
 // addSourceFlags adds what decides how a model's text is read.
 func addSourceFlags(command *cobra.Command, o *load.Options) {
 	addChoice(command, &o.Language, "lang", "the language (default: by extension, then by content)", frontend.Languages()...)
@@ -23,7 +29,7 @@ func addModelFlags(command *cobra.Command, o *load.Options) {
 	addSourceFlags(command, o)
 	addChoice(command, &o.Settings.Step, "step", "how far an actor gets in one step (default: send; Rebeca: handler)", ir.StepSend, ir.StepHandler)
 	addChoice(command, &o.Settings.Overflow, "overflow", "what a send to a full mailbox does (default: error; Atalk: drop)", ir.OverflowError, ir.OverflowDrop)
-	command.Flags().BoolVar(&o.Settings.AllowStop, "allow-stop", false, "a state in which no actor can step is a proper end, not a deadlock")
+	command.Flags().BoolVar(&o.Settings.AllowStop, "allow-stop", o.Settings.AllowStop, "a state in which no actor can step is a proper end, not a deadlock")
 	command.Flags().StringArrayVar(&o.Settings.Inputs, "input", nil, "a `TEXT` that a read can give (repeatable)")
 }
 

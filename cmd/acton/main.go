@@ -49,7 +49,10 @@ Exit codes: 0 verified or done, 1 a violation, 2 bad input, 3 inconclusive.`,
 	root.SetErr(c.stderr)
 	root.SetFlagErrorFunc(flagError)
 	root.AddCommand(
+		verifyCommand(c),
 		checkCommand(c),
+		graphCommand(c),
+		outcomesCommand(c),
 		runCommand(c),
 		replayCommand(c),
 		examplesCommand(c),

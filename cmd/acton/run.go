@@ -17,7 +17,7 @@ import (
 const defaultSteps = 100_000
 
 func runCommand(c *console) *cobra.Command {
-	o := load.Options{PropertyFile: load.NoFile}
+	o := stoppingOptions()
 	how := simulate.Options{Scheduler: simulate.Random, Steps: defaultSteps}
 	var traces traceFlag
 	command := &cobra.Command{

@@ -68,8 +68,8 @@ func Find(ctx context.Context, m *load.Model, g *graph.Graph, limit int) (*List,
 	if g.Cut != nil {
 		list.Reasons = append(list.Reasons, g.Cut.Error())
 	}
-	if i := slices.IndexFunc(g.Labels, func(l graph.Label) bool { return l.Fault != nil && l.Fault.Kind == trace.Limit }); i >= 0 {
-		list.Reasons = append(list.Reasons, g.Labels[i].Fault.Message)
+	if limit := g.Limit(); limit != nil {
+		list.Reasons = append(list.Reasons, limit.Message)
 	}
 	list.Exact = len(list.Reasons) == 0
 	w := newWalk(g)

@@ -11,16 +11,17 @@ import (
 	"acton/internal/machine"
 	"acton/internal/result"
 	"acton/internal/trace"
+	"acton/properties"
 )
 
 // violation returns a violation with the fewest steps, or nil. A stop is a proper end.
 func violation(ctx context.Context, m *load.Model, g *graph.Graph) (*result.Violation, error) {
-	j := judge.New(m.Program, m.Properties)
+	monitor := properties.NewMonitor(m.Program, m.Settings, m.Properties)
 	path := failingPath(g)
 	// States are numbered breadth-first, so the first bad one is a nearest one.
 	for s := uint32(0); int(s) < g.States && len(m.Properties) > 0; s++ {
 		stopped := int(s) < g.Expanded() && len(g.Out(s)) == 0
-		if j.State(func(instance int) []ir.Value { return g.Vars(s, instance) }, stopped) != nil {
+		if monitor.Blame(func(instance int) []ir.Value { return g.Vars(s, instance) }, stopped) != nil {
 			if other := shortestPath(g, g.Starts, s); path == nil || len(other) < len(path) {
 				path = other
 			}
@@ -34,7 +35,7 @@ func violation(ctx context.Context, m *load.Model, g *graph.Graph) (*result.Viol
 	if err != nil {
 		return nil, err
 	}
-	v := j.Run(run)
+	v := judge.Run(monitor, run)
 	if v != nil {
 		v.Shortest = g.Cut == nil
 	}

@@ -23,18 +23,17 @@ func (p *replayer) recheck(ctx context.Context) (*result.Violation, error) {
 			return nil, err
 		}
 	}
-	v := judge.New(p.model.Program, p.model.Properties).Run(p.run)
-	switch {
-	case saved == nil:
+	// The trace holds only the property that it violates, and another may have permitted a stop.
+	deadlock := saved != nil && saved.Kind == string(trace.Deadlock)
+	v := p.judge(p.model.Properties, p.model.Settings.AllowStop || !deadlock)
+	if saved == nil {
 		return v, nil
-	case v != nil:
-	case saved.Definition != nil && saved.Definition.Kind == ir.LTL:
+	}
+	if v == nil && saved.Definition != nil && saved.Definition.Kind == ir.LTL {
 		var err error
 		if v, err = p.temporal(ctx, p.model.Properties[0]); err != nil {
 			return nil, err
 		}
-	case saved.Definition == nil && len(p.run.Enabled()) == 0 && !p.model.Settings.AllowStop:
-		v = &result.Violation{Fault: p.run.Deadlock(), Loop: -1}
 	}
 	if v == nil || string(v.Kind) != saved.Kind {
 		return nil, p.misfit(end, fmt.Sprintf("every step fits, but the run no longer ends in its violation (%s: %s)", saved.Kind, saved.Message))
@@ -44,6 +43,10 @@ func (p *replayer) recheck(ctx context.Context) (*result.Violation, error) {
 		v.Hints = saved.Hints
 	}
 	return v, nil
+}
+
+func (p *replayer) judge(claims []ir.Property, allowStop bool) *result.Violation {
+	return judge.Run(properties.NewMonitor(p.model.Program, ir.Settings{AllowStop: allowStop}, claims), p.run)
 }
 
 // define makes the saved property the model's only one. It keeps its place in the saved property file if it can.
@@ -90,7 +93,7 @@ func (p *replayer) temporal(ctx context.Context, property ir.Property) (*result.
 func (p *replayer) faultyAtom(property ir.Property) *result.Violation {
 	for _, atom := range property.Atoms() {
 		claim := ir.Property{Name: property.Name, Kind: ir.Invariant, Span: property.Span, Condition: atom}
-		if v := judge.New(p.model.Program, []ir.Property{claim}).Run(p.run); v != nil && v.Kind == trace.Runtime {
+		if v := p.judge([]ir.Property{claim}, true); v != nil && v.Kind == trace.Runtime {
 			return v
 		}
 	}

@@ -16,6 +16,7 @@ import (
 	"acton/internal/machine"
 	"acton/internal/record"
 	"acton/internal/trace"
+	"acton/properties"
 )
 
 // Scheduler says who takes the next step, spelled as the --schedule flag spells it.
@@ -72,7 +73,7 @@ type simulation struct {
 	last   int // the actor that took the last step
 }
 
-// Run runs a model until it stops, fails or reaches a limit.
+// Run runs a model until it stops, fails or reaches a limit. Its settings say whether a stop is a deadlock.
 func Run(ctx context.Context, m *load.Model, o Options) (*Result, error) {
 	s := &simulation{Options: o, random: rand.New(rand.NewPCG(uint64(o.Seed), 0)), last: -1}
 	s.Result = Result{Record: record.Record{Model: m, Stdin: o.Stdin != nil}, Seed: o.Seed, Seeded: o.Scheduler == Random}
@@ -80,14 +81,14 @@ func Run(ctx context.Context, m *load.Model, o Options) (*Result, error) {
 	if o.Stdin != nil {
 		engine.Input = func(n int) (string, error) { return read(ctx, o.Stdin, n) }
 	}
-	err := s.run(ctx, engine, judge.New(m.Program, m.Properties))
+	err := s.run(ctx, engine, properties.NewMonitor(m.Program, m.Settings, m.Properties))
 	if err != nil && ctx.Err() != nil {
 		s.Result.Ending, s.Result.Reason, err = Cut, context.Cause(ctx).Error(), nil
 	}
 	return &s.Result, err
 }
 
-func (s *simulation) run(ctx context.Context, engine *machine.Machine, j *judge.Judge) error {
+func (s *simulation) run(ctx context.Context, engine *machine.Machine, monitor *properties.Monitor) error {
 	run, err := engine.Begin(ctx, s.pick)
 	if err != nil {
 		return err
@@ -99,7 +100,7 @@ func (s *simulation) run(ctx context.Context, engine *machine.Machine, j *judge.
 			return err
 		}
 		enabled := run.Enabled()
-		switch r.Violation = j.Run(run); {
+		switch r.Violation = judge.Run(monitor, run); {
 		case r.Violation != nil:
 			r.Ending, r.Violation.Trace = Violated, r.Trace
 			return nil

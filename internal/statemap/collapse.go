@@ -12,7 +12,7 @@ import (
 // A stopped or violating state looks unlike one that is not.
 func (s *Map) Collapse(ctx context.Context) (*Map, error) {
 	store := &representatives{Store: s.Store}
-	c := &Map{Graph: &graph.Graph{Labels: s.Labels, Cut: s.Cut, Store: store}, Model: s.Model, Look: s.Look, Merged: []int{}, judge: s.judge}
+	c := &Map{Graph: &graph.Graph{Labels: s.Labels, Cut: s.Cut, Store: store}, Model: s.Model, Look: s.Look, Merged: []int{}, monitor: s.monitor}
 	class, classes := make([]uint32, s.States), map[string]uint32{}
 	var key []byte
 	for state := range uint32(s.States) {

@@ -9,9 +9,9 @@ package statemap
 import (
 	"acton/internal/graph"
 	"acton/internal/ir"
-	"acton/internal/judge"
 	"acton/internal/load"
 	"acton/internal/trace"
+	"acton/properties"
 )
 
 // Mark says what stands out about a state.
@@ -32,13 +32,14 @@ type Map struct {
 	Look  *Look
 	Marks []Mark
 	// Merged says how many states each one stands for. It is nil unless the map is collapsed.
-	Merged []int
-	judge  *judge.Judge
+	Merged  []int
+	monitor *properties.Monitor
 }
 
 // New marks a graph's states.
 func New(m *load.Model, g *graph.Graph, look *Look) *Map {
-	s := &Map{Graph: g, Model: m, Look: look, Marks: make([]Mark, g.States), judge: judge.New(m.Program, m.Properties)}
+	s := &Map{Graph: g, Model: m, Look: look, Marks: make([]Mark, g.States)}
+	s.monitor = properties.NewMonitor(m.Program, m.Settings, m.Properties)
 	for _, e := range g.Starts {
 		if e.To != graph.Failed {
 			s.Marks[e.To] |= Initial
@@ -60,10 +61,10 @@ func New(m *load.Model, g *graph.Graph, look *Look) *Map {
 // Violation returns what is wrong with a state, and the property if one says so. The kind is empty if nothing is.
 func (s *Map) Violation(state uint32) (kind trace.Kind, property string) {
 	stopped := s.Marks[state]&Stopped != 0
-	if v := s.judge.State(func(instance int) []ir.Value { return s.Vars(state, instance) }, stopped); v != nil {
+	if v := s.monitor.Blame(func(instance int) []ir.Value { return s.Vars(state, instance) }, stopped); v != nil {
 		return v.Kind, v.Property
 	}
-	if stopped && !s.Model.Settings.AllowStop && !s.judge.HasFinal() {
+	if stopped && !s.monitor.AllowsStop() {
 		return trace.Deadlock, ""
 	}
 	return "", ""

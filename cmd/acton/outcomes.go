@@ -1,0 +1,97 @@
+package main
+
+import (
+	"context"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"acton/internal/load"
+	"acton/internal/outcomes"
+	"acton/internal/record"
+	"acton/reports"
+)
+
+// outcomeStates ends the search of a program that counts for ever within seconds.
+const outcomeStates = 2_000_000
+
+// listing is the flags of outcomes.
+type listing struct {
+	*console
+	options load.Options
+	limits  limitFlags
+	traces  traceFlag
+	most    int
+}
+
+func outcomesCommand(c *console) *cobra.Command {
+	l := &listing{console: c, options: stoppingOptions()}
+	l.limits.MaxStates = outcomeStates
+	command := &cobra.Command{
+		Use:   "outcomes FILE",
+		Short: "List every different output of the runs that stop",
+		Long: `List every different output that a run which stops can print, with how many
+schedules give it, one such schedule, and where it parts from the output before it.
+Exit code 1 means that some run has a violation, and 3 that the list is not complete.`,
+		Example: `  acton outcomes greetings.act
+  acton outcomes lost_update.act --json`,
+		Args: takes("a model file"),
+		RunE: func(command *cobra.Command, args []string) error {
+			l.options.Path, l.options.Settings.AllowStop = args[0], true
+			return l.run(command.Context())
+		},
+	}
+	addModelFlags(command, &l.options)
+	addStateFlags(command, &l.options)
+	addJSONFlag(command, c)
+	l.limits.add(command)
+	l.traces.add(command, ", if a run has a violation")
+	command.Flags().Var(countValue[int]{&l.most, 1}, "max-outcomes", "the most outputs to list (default: 10000, or 20 where the list has no end)")
+	return command
+}
+
+func (l *listing) run(ctx context.Context) error {
+	model, err := l.load(l.options)
+	if err != nil {
+		return err
+	}
+	if err := l.traces.check(model); err != nil {
+		return err
+	}
+	list, err := l.find(ctx, model)
+	if err != nil {
+		return err
+	}
+	if !list.Complete() {
+		l.exit = exitInconclusive
+	}
+	say := l.report
+	if l.json {
+		say, err = l.notes, reports.OutcomesJSON(ctx, l.stdout, list)
+	} else {
+		l.report.Outcomes(list)
+	}
+	if v := list.Violation; v != nil {
+		l.exit = exitViolation
+		if err := saveTraces(ctx, say, l.traces.paths, record.Record{Model: model, Trace: v.Trace, Violation: v}); err != nil {
+			return err
+		}
+	}
+	return err
+}
+
+func (l *listing) find(ctx context.Context, model *load.Model) (*outcomes.List, error) {
+	timed, stop := interruptible(ctx, l.limits.timeout)
+	defer stop()
+	g, err := l.stateGraph(timed, model, l.limits)
+	if err != nil {
+		return nil, err
+	}
+	if timed.Err() != nil {
+		// What was found before the time ran out is still worth a moment.
+		var cancel func()
+		timed, cancel = context.WithTimeoutCause(ctx, time.Second, context.Cause(timed))
+		defer cancel()
+	}
+	return outcomes.Find(timed, model, g, l.most)
+}

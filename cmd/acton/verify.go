@@ -1,0 +1,192 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"runtime/pprof"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"acton/internal/load"
+	"acton/internal/outfile"
+	"acton/internal/record"
+	"acton/internal/result"
+	"acton/internal/verify"
+	"acton/reports"
+)
+
+// verification is the flags of verify.
+type verification struct {
+	*console
+	options load.Options
+	request result.Request
+	limits  limitFlags
+	traces  traceFlag
+	profile string
+}
+
+func verifyCommand(c *console) *cobra.Command {
+	v := &verification{console: c}
+	v.request.Search = result.BFS
+	v.request.Reduce = result.Reductions{Sender: true, Dead: true, Order: true, Symmetry: true}
+	command := &cobra.Command{
+		Use:   "verify FILE",
+		Short: "Search every interleaving and report the first violation",
+		Long: `Search every interleaving for a deadlock, a full mailbox, a failed assertion, a
+runtime error, an endless loop, or a property that fails. FILE may be - for
+standard input. A violation is shown step by step, and drawn in MODEL.trace.dot.`,
+		Example: `  acton verify bridge.act
+  acton verify bridge.act --invariant '!(east.onBridge && west.onBridge)'
+  acton verify bridge_broken.act --trace crash.svg --trace crash.html`,
+		Args: takes("a model file"),
+		RunE: func(command *cobra.Command, args []string) error {
+			v.options.Path = args[0]
+			return v.run(command.Context())
+		},
+	}
+	addModelFlags(command, &v.options)
+	addPropertyFlags(command, &v.options)
+	addJSONFlag(command, c)
+	v.limits.add(command)
+	v.traces.add(command, ", or none")
+	addChoice(command, &v.request.Search, "search", "the order of the search; bfs gives a shortest trace", result.BFS, result.DFS)
+	flags := command.Flags()
+	flags.Var(countValue[int]{&v.request.Workers, 1}, "workers", "how many threads search (default: all cores)")
+	flags.Var(&reduceValue{&v.request.Reduce, "auto"}, "reduce", "auto, none, or a comma list of sender, dead, order, symmetry")
+	completeFlag(command, "reduce", "auto", "none", "sender", "dead", "order", "symmetry")
+	flags.Var(sizeValue{&v.limits.Disk}, "disk", "the most disk space to use (default: a share of what is free)")
+	flags.StringVar(&v.request.Checkpoint, "checkpoint", "", "keep the search in `DIR`, and resume it if one is there")
+	flags.BoolVar(&v.request.Witnesses, "witness", false, "show a trace to each reachable condition; --trace writes it")
+	flags.BoolVar(&v.request.Mailboxes, "mailboxes", false, "show each mailbox's greatest fill")
+	flags.StringVar(&v.profile, "cpuprofile", "", "write a CPU profile of the search to `FILE`")
+	flags.Lookup("cpuprofile").Hidden = true
+	return command
+}
+
+func (v *verification) run(ctx context.Context) error {
+	model, err := v.load(v.options)
+	if err != nil {
+		return err
+	}
+	if err := v.traces.check(model); err != nil {
+		return err
+	}
+	found, err := v.profiled(ctx, model)
+	if err != nil {
+		return err
+	}
+	v.exit = map[result.Verdict]int{result.Violated: exitViolation, result.Inconclusive: exitInconclusive}[found.Verdict]
+	say := v.report
+	if v.json {
+		say, err = v.notes, reports.ResultJSON(v.stdout, model, found)
+	} else {
+		v.report.Result(model, found)
+		err = v.flush()
+	}
+	// The files are written even if nobody reads the report.
+	if failure := v.save(ctx, say, model, found); failure != nil {
+		return failure
+	}
+	return err
+}
+
+func (v *verification) profiled(ctx context.Context, model *load.Model) (found *result.Result, err error) {
+	if v.profile == "" {
+		return v.search(ctx, model)
+	}
+	failure := outfile.Write(v.profile, model.Sources, func(w io.Writer) error {
+		if err := pprof.StartCPUProfile(w); err != nil {
+			return err
+		}
+		defer pprof.StopCPUProfile()
+		found, err = v.search(ctx, model)
+		return nil
+	})
+	return found, errors.Join(err, failure)
+}
+
+func (v *verification) search(ctx context.Context, model *load.Model) (*result.Result, error) {
+	ctx, stop := interruptible(ctx, v.limits.timeout)
+	defer stop()
+	v.limits.limitHeap()
+	meter := reports.NewMeter(v.stderr, v.stderr.columns(), model.Settings.Step)
+	defer meter.Clear()
+	// Nobody asked for the default trace, so it is worth a warning only once the search takes time.
+	warn := sync.OnceFunc(func() {
+		if path := v.defaultTrace(model); path != "" {
+			v.warnAboutTrace(reports.CheckTracePath(path, model.Sources))
+		}
+	})
+	request := v.request
+	request.Program, request.Settings, request.Limits = model.Program, model.Settings, v.limits.Limits
+	request.Properties, request.Fairness = model.Properties, model.Fairness
+	request.Progress = func(p result.Progress) {
+		if p.Elapsed >= time.Second {
+			warn()
+		}
+		meter.Show(p)
+	}
+	return verify.Run(ctx, request)
+}
+
+// defaultTrace returns where a violation is drawn unasked, or "" if --trace says otherwise.
+func (v *verification) defaultTrace(model *load.Model) string {
+	if v.traces.none || len(v.traces.paths) > 0 {
+		return ""
+	}
+	return model.Name() + ".trace.dot"
+}
+
+func (v *verification) warnAboutTrace(err error) {
+	if err != nil {
+		v.note(fmt.Sprintf("warning: %v; --trace PATH names another place", err))
+	}
+}
+
+// save writes the violation's trace, and the witnesses. A lone witness gets the paths as they are.
+func (v *verification) save(ctx context.Context, say *reports.Printer, model *load.Model, found *result.Result) error {
+	var failures []error
+	witnesses := map[int]record.Record{}
+	for i, property := range found.Properties {
+		if property.Witness != nil {
+			witnesses[i] = record.Record{Model: model, Trace: property.Witness}
+		}
+	}
+	traced := found.Violation != nil && found.Violation.Trace != nil
+	if traced {
+		r := record.Record{Model: model, Trace: found.Violation.Trace, Violation: found.Violation}
+		failures = append(failures, saveTraces(ctx, say, v.traces.paths, r))
+		if path := v.defaultTrace(model); path != "" {
+			v.warnAboutTrace(saveTraces(ctx, say, []string{path}, r))
+		}
+	} else if len(witnesses) == 0 && len(v.traces.paths) > 0 {
+		say.Note("There is no trace to write.")
+	}
+	number := 0
+	for i := range found.Properties {
+		if witness, ok := witnesses[i]; ok {
+			paths := v.traces.paths
+			if number++; traced || len(witnesses) > 1 {
+				paths = witnessPaths(paths, number)
+			}
+			failures = append(failures, saveTraces(ctx, say, paths, witness))
+		}
+	}
+	return errors.Join(failures...)
+}
+
+// witnessPaths turns way.svg into way.witness2.svg.
+func witnessPaths(paths []string, number int) []string {
+	var numbered []string
+	for _, path := range paths {
+		extension := filepath.Ext(path)
+		numbered = append(numbered, fmt.Sprintf("%s.witness%d%s", strings.TrimSuffix(path, extension), number, extension))
+	}
+	return numbered
+}
