@@ -56,6 +56,7 @@ Exit codes: 0 verified or done, 1 a violation, 2 bad input, 3 inconclusive.`,
 		runCommand(c),
 		replayCommand(c),
 		examplesCommand(c),
+		exploreCommand(c),
 		versionCommand(c),
 	)
 	addCompletion(root)

@@ -1,0 +1,161 @@
+package explore
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"acton/internal/load"
+	"acton/internal/result"
+	"acton/internal/trace"
+	"acton/reports/internal/runtest"
+)
+
+func moves(offers []offer) string {
+	var all []string
+	for _, o := range offers {
+		for _, w := range o.Ways {
+			if w.Partial {
+				w.Move += "…"
+			}
+			all = append(all, w.Move)
+		}
+	}
+	return strings.Join(all, " ")
+}
+
+func TestEveryStartAndEveryWayIsOffered(t *testing.T) {
+	s := newSite(t, dice, "")
+	if got := moves(s.scene(after("")).Offers); got != ":0 :1 :2 dice.toss:0 dice.toss:1" {
+		t.Error(got)
+	}
+}
+
+func TestAStepWithAMillionWaysIsChosenOneChoiceAtATime(t *testing.T) {
+	s, p := newSite(t, dice, ""), after(":2 dice.toss:1")
+	if got := moves(s.scene(p).Offers); got != "dice.pour:0… dice.pour:1…" {
+		t.Error(got)
+	}
+	p.Narrow = "dice.pour" + strings.Repeat(":1", 19)
+	if got := moves(s.scene(p).Offers); got != p.Narrow+":0 "+p.Narrow+":1" {
+		t.Error(got)
+	}
+}
+
+func TestAScheduleThatDoesNotFitSaysWhereAndWhy(t *testing.T) {
+	s := newSite(t, dice, "")
+	for schedule, want := range map[string]string{
+		":0 dice.toss:0":             "",
+		":3 dice.toss:0":             "constructors now make other choices",
+		"dice.toss:0":                "constructors now make other choices",
+		":0 coin.toss:0":             "Step 1 of 1 cannot be taken: the model has no actor named coin",
+		":0 dice.toss:0 dice.toss:0": "Step 2 of 2 cannot be taken: dice would handle pour there, not toss",
+		":0 dice.toss:2":             "dice.toss has other choices",
+		":0 dice.toss":               "dice.toss has other choices",
+		":0 dice.toss:-1":            "is not a move",
+	} {
+		if got := s.scene(after(schedule)).Misfit; !strings.Contains(got, want) || (want == "") != (got == "") {
+			t.Errorf("%s: got %q, want %q", schedule, got, want)
+		}
+	}
+	got := exampleSite(t, "bridge").scene(after("controller.request west.go east.go"))
+	if !strings.Contains(got.Misfit, "west cannot step") || got.At != 1 || !slices.Equal(got.Schedule, []string{"controller.request"}) {
+		t.Errorf("%q at %d of %v", got.Misfit, got.At, got.Schedule)
+	}
+}
+
+func TestARunStopsGrowingAtTheLimit(t *testing.T) {
+	got := newSite(t, runtest.Ticker, "").scene(after(strings.Repeat("ticker.tick ", maxSteps+9)))
+	if !got.Full || len(got.Offers) > 0 || len(got.Schedule) != maxSteps || !strings.Contains(got.Misfit, "at most") {
+		t.Errorf("full %v, %d offers, %d moves, %q", got.Full, len(got.Offers), len(got.Schedule), got.Misfit)
+	}
+}
+
+func TestAStopIsJudgedByTheFinalConditions(t *testing.T) {
+	const both = "north.admit south.admit counter.add counter.add"
+	model := runtest.Example(t, "lost_update_fixed.act")
+	for property, want := range map[string]trace.Kind{
+		"":                                       trace.Deadlock,
+		"Final { A: counter.visitors == 2; }":    "",
+		"Final { A: counter.visitors == 3; }":    trace.Deadlock,
+		"Assertion { A: counter.visitors < 2; }": trace.Invariant,
+		"Assertion { A: 1 / (counter.visitors - 2) < 9; }": trace.Runtime,
+	} {
+		var got trace.Kind
+		if v := newSite(t, model, property).scene(after(both)).Violation; v != nil {
+			got = v.Kind
+		}
+		if got != want {
+			t.Errorf("%q: got %q, want %q", property, got, want)
+		}
+	}
+}
+
+func TestAFormulasConditionsShowTheirOwnValues(t *testing.T) {
+	s := newSite(t, runtest.Example(t, "bridge.act"), "LTL { A: G(east.onBridge -> F(!east.onBridge)); }")
+	var got []string
+	for _, c := range s.scene(after("")).Properties[0].Conditions {
+		got = append(got, fmt.Sprint(c.Text, " ", c.Holds))
+	}
+	if want := []string{"east.onBridge false", "!east.onBridge true"}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestOrdersThatLeadToOneStateMeetInTheNearbyGraph(t *testing.T) {
+	got := exampleSite(t, "greetings").scene(after("ada.speak ada.speak bob.speak bob.speak")).Nearby
+	want := []edge{{0, 1, 0, "ada.speak"}, {0, 2, 1, "bob.speak"}, {1, 3, 1, "bob.speak"}, {2, 3, 0, "ada.speak"}}
+	if !slices.Equal(got.Edges, want) || got.Nodes[3].Mark != "stop" {
+		t.Errorf("%+v", got)
+	}
+}
+
+func TestTheNearestViolationGoesOnFromThePosition(t *testing.T) {
+	s := exampleSite(t, "bridge_broken")
+	const past = "controller.request east.go east.go"
+	got := ask[finding](s, "nearest", after(past))
+	if schedule := strings.Join(got.Schedule, " "); !got.Ahead || schedule != past+" controller.request west.go" {
+		t.Errorf("%+v", got)
+	}
+}
+
+func TestASearchFromASafePlaceTellsOfTheRestOfTheModel(t *testing.T) {
+	for _, c := range []struct {
+		example, past, want string
+		verdict             result.Verdict
+	}{
+		{"bridge", "controller.request", "There is no violation", result.Verified},
+		{"overtaking", "customer.buy bank.transfer", "another run reaches one", result.Violated},
+		{"starvation", "printer.acquire", "an endless run from the start violates", result.Violated},
+	} {
+		got := ask[finding](exampleSite(t, c.example), "nearest", after(c.past))
+		if got.Verdict != c.verdict || got.Ahead || !strings.Contains(got.Summary, c.want) {
+			t.Errorf("%s: %+v", c.example, got)
+		}
+	}
+}
+
+func TestASearchThatIsCutShortClaimsNothing(t *testing.T) {
+	s := newSite(t, runtest.Ticker, "")
+	server := &server{models: &watcher{options: load.Options{Path: s.model}}, limits: result.Limits{MaxStates: 100}}
+	got, err := server.nearest(t.Context(), position{})
+	if err != nil || got.Verdict != result.Inconclusive || !strings.Contains(got.Summary, "the search stopped") {
+		t.Errorf("%+v, %v", got, err)
+	}
+}
+
+func TestAModelThatGoesMissingIsReportedUntilItIsBack(t *testing.T) {
+	s := newSite(t, dice, "")
+	if err := os.Remove(s.model); err != nil {
+		t.Fatal(err)
+	}
+	if got := ask[answer](s, "scene", position{}); got.Scene != nil || !strings.Contains(got.Diagnostics[0].Message, "cannot read") {
+		t.Errorf("%+v", got)
+	}
+	s.save(s.model, dice)
+	if got := s.scene(position{}).Model.Source; got != dice {
+		t.Error(got)
+	}
+}
