@@ -1,8 +1,11 @@
 package frontend
 
 import (
+	"math/rand/v2"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"acton/internal/ir"
@@ -18,26 +21,44 @@ func seed(f *testing.F, extension string) {
 
 func fuzzModels(f *testing.F, extension string) {
 	seed(f, extension)
-	f.Fuzz(func(t *testing.T, data []byte) {
-		p, diagnostics := Compile("m"+extension, data, Options{})
-		if (p == nil) != diagnostics.Failed() {
-			t.Fatalf("program %v with diagnostics %v", p, diagnostics)
+	f.Fuzz(func(t *testing.T, data []byte) { soundOrRefused(t, "m"+extension, data) })
+}
+
+func soundOrRefused(t *testing.T, name string, data []byte) {
+	p, diagnostics := Compile(name, data, Options{})
+	if (p == nil) != diagnostics.Failed() {
+		t.Fatalf("program %v with diagnostics %v", p, diagnostics)
+	}
+	if p == nil {
+		return
+	}
+	for _, class := range p.Classes {
+		for _, fn := range class.Funcs {
+			wellTyped(t, p, class, fn)
 		}
-		if p == nil {
-			return
+	}
+	for i, in := range p.Instances {
+		if in.Start != nil {
+			wellTyped(t, p, p.ClassOf(i), in.Start)
 		}
-		for _, class := range p.Classes {
-			for _, fn := range class.Funcs {
-				wellTyped(t, p, class, fn)
+	}
+	machine.New(p, p.Defaults)
+}
+
+// Changing whole words reaches the checker far more often than changing bytes does.
+func TestAModelWithWordsChangedIsSoundOrRefused(t *testing.T) {
+	r, word := rand.New(rand.NewPCG(3, 4)), regexp.MustCompile(`(?s)(?:\w+|[-+=<>&|!]+|.) *`)
+	for _, path := range slices.Concat(glob(t, "testdata/programs/*"), glob(t, "testdata/errors/*.[ar]*")) {
+		words := word.FindAllString(string(read(t, path)), -1)
+		for range 200 {
+			changed := slices.Clone(words)
+			for range 1 + r.IntN(2) {
+				i, other := r.IntN(len(words)), words[r.IntN(len(words))]+" "
+				changed[i] = []string{"", other, other, other + words[i]}[r.IntN(4)]
 			}
+			soundOrRefused(t, path, []byte(strings.Join(changed, "")))
 		}
-		for i, in := range p.Instances {
-			if in.Start != nil {
-				wellTyped(t, p, p.ClassOf(i), in.Start)
-			}
-		}
-		machine.New(p, p.Defaults)
-	})
+	}
 }
 
 func FuzzACTon(f *testing.F)  { fuzzModels(f, ".act") }

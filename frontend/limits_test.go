@@ -71,7 +71,7 @@ func TestHugeInputsAreRefused(t *testing.T) {
 	for want, text := range map[string]string{
 		"limit of 8 MiB":           strings.Repeat(" ", source.MaxSize+1),
 		"words and symbols":        handler(strings.Repeat(";", limit.Tokens)),
-		"1000000 instructions":     table + class(numbered("int f#(int i) { return T[i][i]; }", 20)),
+		"500000 instructions":      table + class(numbered("int f#(int i) { return T[i][i]; }", 20)),
 		"stopped after 500 errors": handler(numbered("missing# = 1;\n", 2000)),
 	} {
 		if p, got := Compile("m.rebeca", []byte(text), Options{}); p != nil || !strings.Contains(got[len(got)-1].Message, want) {

@@ -87,6 +87,13 @@ func TestAFileGivesItsPropertiesInOrderWithTheLargestAtoms(t *testing.T) {
 	}
 }
 
+func TestAnAtomBeforeAnArrowIsNotNegated(t *testing.T) {
+	got, _ := Property(propertyModel(t), ir.LTL, "a.flag -> F(b.flag)", "", nil)
+	if want := "|(!([a.flag])F([b.flag]))"; shape(got.Formula) != want {
+		t.Errorf("got %s, want %s", shape(got.Formula), want)
+	}
+}
+
 func TestAFlagsErrorNamesTheFlag(t *testing.T) {
 	for text, want := range map[string]string{
 		"a.flag &&": "--ltl:1:10: error: expected a value after '&&', found the end of the text",

@@ -103,13 +103,19 @@ func (c *checker) property(claim syntax.Claim) ir.Property {
 	default:
 		p.Condition = x.expr
 	}
-	if c.claims.total += c.visited; c.claims.total > limit.Formulas {
-		c.fail(claim.Name, "together the properties have more than the limit of %d operators and operands", limit.Formulas)
-	}
-	if slices.ContainsFunc(p.Atoms(), lower.NeedsCode) {
+	if c.spend(c.visited, claim.Name) && slices.ContainsFunc(p.Atoms(), lower.NeedsCode) {
 		c.fail(claim.Value, "in a property, an array that is not a state variable takes only a constant index within its size")
 	}
 	return p
+}
+
+// spend counts toward the limit on a whole file, and reports whether that still holds.
+func (c *checker) spend(size int, at syntax.Expr) bool {
+	within := c.claims.total <= limit.Formulas
+	if c.claims.total += size; within && c.claims.total > limit.Formulas {
+		c.fail(at, "together the properties have more than the limit of %d operators and operands", limit.Formulas)
+	}
+	return c.claims.total <= limit.Formulas
 }
 
 func (c *checker) claimName(e *syntax.Name) operand {
@@ -264,7 +270,7 @@ func (c *checker) compareItems(e *syntax.Binary, x, y ir.Expr, each int) ir.Expr
 		return lower.Item(array, lower.Int(i), e.Span)
 	}
 	all, count := lower.Bool(e.Op == ir.Eq), x.Type().Dims[0]
-	for i := count - 1; i >= 0 && c.visited <= limit.Formula; i-- {
+	for i := count - 1; i >= 0 && c.visited <= limit.Formula && c.spend(each, e); i-- {
 		c.visited += each
 		if pair := c.compareItems(e, item(x, i), item(y, i), each); e.Op == ir.Eq {
 			all = lower.Cond(pair, all, lower.Bool(false))

@@ -19,7 +19,8 @@ type class struct {
 	extended bool
 
 	parent  *class
-	lineage []*class // itself, its parents, then its interfaces
+	lineage []*class       // itself, its parents, then its interfaces
+	rank    map[*class]int // the inverse of lineage
 	// incomplete is set if an ancestor is unknown. Anything might then be inherited.
 	incomplete bool
 
@@ -28,6 +29,7 @@ type class struct {
 	varCount     int // with the inherited ones
 	declared     []*function
 	funcs        map[string][]*function // without constructors
+	visible      map[string][]*function // what lookup found
 	constructors []*function
 	starter      *function         // a handler whose message is queued at the start
 	slots        map[int]*function // what this class adds or replaces
@@ -78,7 +80,7 @@ func (c *checker) declareClass(k *class, heirs []*class) {
 	}
 	k.stage = declaring
 	heirs = append(heirs, k)
-	k.lineage = []*class{k}
+	k.lineage, k.rank = []*class{k}, map[*class]int{k: 0}
 	if k.Parent != nil {
 		k.parent = c.inherit(heirs, k.Parent, false)
 	}
@@ -92,6 +94,7 @@ func (c *checker) declareClass(k *class, heirs []*class) {
 		k.capacity = c.size(k.Capacity, "a mailbox", limit.Mailbox)
 	}
 	k.varByName, k.funcs, k.slots = map[string]*field{}, map[string][]*function{}, map[int]*function{}
+	k.visible = map[string][]*function{}
 	for _, v := range k.Vars {
 		c.declareField(k, v)
 	}
@@ -126,14 +129,18 @@ func (k *class) adopt(ancestor *class) bool {
 	if len(k.lineage)-1+len(ancestor.lineage) > limit.Ancestors {
 		return false
 	}
-	earlier := k.lineage
 	for _, a := range ancestor.lineage {
-		if !slices.Contains(earlier, a) {
-			k.lineage = append(k.lineage, a)
+		if !k.isA(a) {
+			k.rank[a], k.lineage = len(k.lineage), append(k.lineage, a)
 		}
 	}
 	k.incomplete = k.incomplete || ancestor.incomplete
 	return true
+}
+
+func (k *class) isA(other *class) bool {
+	_, ok := k.rank[other]
+	return ok
 }
 
 func (c *checker) reportCycle(cycle []*class) {
@@ -182,9 +189,17 @@ func (k *class) fields() []*field {
 }
 
 func (k *class) fieldNames() iter.Seq[string] {
+	return inherited(k, func(a *class) map[string]*field { return a.varByName })
+}
+
+// inherited lists the names in one table of k and of its ancestors.
+func inherited[Member any](k *class, table func(*class) map[string]Member) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		for a := k; a != nil; a = a.parent {
-			for name := range a.varByName {
+		if k == nil {
+			return
+		}
+		for _, a := range k.lineage {
+			for name := range table(a) {
 				if !yield(name) {
 					return
 				}

@@ -58,7 +58,9 @@ func (c *checker) truth(e ir.Expr) operand {
 }
 
 func (c *checker) expr(e syntax.Expr) operand {
-	c.visited++
+	if c.visited++; c.log.Full() {
+		return operand{}
+	}
 	switch e := e.(type) {
 	case *syntax.Literal:
 		return c.literal(e)

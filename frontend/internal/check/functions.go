@@ -155,29 +155,30 @@ func (c *checker) noteHandler(f *function) {
 
 // lookup finds the functions of one name that k declares or inherits, and does not override.
 func (k *class) lookup(name string) []*function {
-	found := slices.Clip(k.funcs[name])
-	for _, a := range k.lineage[1:] {
-		nearer := found
+	if len(k.lineage) == 1 {
+		return k.funcs[name]
+	}
+	if found, ok := k.visible[name]; ok {
+		return found
+	}
+	var found []*function
+	seen := map[string]bool{}
+	for _, a := range k.lineage {
 		for _, f := range a.funcs[name] {
-			if !slices.ContainsFunc(nearer, func(g *function) bool { return g.signature == f.signature }) {
-				found = append(found, f)
+			if !seen[f.signature] {
+				seen[f.signature], found = true, append(found, f)
 			}
 		}
+	}
+	if k.stage == declared {
+		k.visible[name] = found
 	}
 	return found
 }
 
 // functionNames lists what k can be called with. A nil k has none.
 func (k *class) functionNames() iter.Seq[string] {
-	var names []string
-	if k != nil {
-		for _, a := range k.lineage {
-			for name := range a.funcs {
-				names = append(names, name)
-			}
-		}
-	}
-	return slices.Values(names)
+	return inherited(k, func(a *class) map[string][]*function { return a.funcs })
 }
 
 // body is the state of checking one function. Outside all of them it is empty.

@@ -46,7 +46,9 @@ func (c *checker) declareInstances(decls []*syntax.Instance) []*instance {
 		default:
 			if k.laidOut == nil {
 				c.layOut(k)
-				size += k.slotCount
+				for _, a := range k.lineage {
+					size += len(a.declared)
+				}
 			}
 			c.program.Instances[i].Class = k.index
 			if size += ir.Offsets(k.laidOut.Vars)[k.varCount]; size > limit.Data {

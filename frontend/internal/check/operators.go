@@ -95,6 +95,9 @@ func (c *checker) binary(e *syntax.Binary) operand {
 func (c *checker) logic(e *syntax.Binary) operand {
 	x, y := c.logical(e.X, e.Text), c.logical(e.Y, e.Text)
 	if e.Form == syntax.Implies {
+		if y.formula != nil { // an atom stays what its text says
+			x.formula = x.asFormula(e.X)
+		}
 		x = c.not(x, e.X)
 	}
 	switch {

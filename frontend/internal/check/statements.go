@@ -18,7 +18,7 @@ func (c *checker) statements(list []syntax.Stmt) {
 func (c *checker) block(b *syntax.Block) { c.scoped(func() { c.statements(b.Stmts) }) }
 
 func (c *checker) statement(s syntax.Stmt) {
-	c.out.At = s.Where()
+	c.out.Statement(s.Where())
 	switch s := s.(type) {
 	case *syntax.Block:
 		c.block(s)

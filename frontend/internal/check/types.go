@@ -196,10 +196,10 @@ func (c *checker) cost(from, to typ) int {
 		return limit.Ancestors
 	case from.class == nil && (len(from.Dims) == 0 || from.list), from.class != nil && from.class.incomplete:
 		return narrowing
-	case from.class == nil:
+	case from.class == nil, !from.class.isA(to.class):
 		return never
 	}
-	return slices.Index(from.class.lineage, to.class)
+	return from.class.rank[to.class]
 }
 
 func numberCost(from, to ir.Kind) int {
@@ -273,7 +273,7 @@ func (c *checker) common(a, b typ) (typ, bool) {
 		return a, true
 	}
 	for _, ancestor := range a.class.lineage {
-		if slices.Contains(b.class.lineage, ancestor) {
+		if b.class.isA(ancestor) {
 			a.class = ancestor
 			return a, true
 		}

@@ -18,10 +18,10 @@ const (
 	Mailbox      = 1_000_000
 	Classes      = 10_000
 	Instances    = 10_000
-	Ancestors    = 1_000     // of one class, interfaces included
-	Overloads    = 1_000     // different parameter lists for one name
+	Ancestors    = 250       // of one class, interfaces included
+	Overloads    = 250       // different parameter lists for one name
 	Data         = 4_000_000 // values in all instances, in all constants, or in one function
-	Instructions = 1_000_000
+	Instructions = 500_000
 )
 
 // The limits on properties, in operators and operands once defined names are expanded.

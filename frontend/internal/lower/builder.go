@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"acton/frontend/internal/limit"
 	"acton/internal/ir"
 	"acton/internal/source"
 )
@@ -23,6 +24,14 @@ type Label int
 // NewBuilder starts the code of fn.
 func NewBuilder(fn *ir.Func) *Builder {
 	return &Builder{At: fn.Span, fn: fn, tables: map[*Array]*ir.Load{}, known: map[ir.Expr]facts{}}
+}
+
+// Statement starts the code of a statement, and forgets what was learnt about earlier ones.
+func (b *Builder) Statement(at source.Span) {
+	const worthKeeping = 256 // below this, a new map costs more than it saves
+	if b.At = at; len(b.known) > worthKeeping {
+		b.known = map[ir.Expr]facts{}
+	}
 }
 
 // Finish completes the function.
@@ -58,7 +67,13 @@ func (b *Builder) Mark(l Label) { b.labels[l] = len(b.fn.Code) }
 // Jump goes to a label.
 func (b *Builder) Jump(to Label) { b.add(ir.Instr{Code: ir.Jump, Targets: []int{int(to)}}) }
 
+// full stops one huge statement from taking all memory before the checker refuses it.
+func (b *Builder) full() bool { return b.Size() > limit.Instructions }
+
 func (b *Builder) add(in ir.Instr) {
+	if b.full() {
+		return
+	}
 	if in.Span.File == nil {
 		in.Span = b.At
 	}
@@ -139,7 +154,7 @@ func (b *Builder) fill(dst *ir.Load, e ir.Expr) {
 			b.fill(Item(dst, Int(i), b.At).(*ir.Load), item)
 		}
 	case *ir.Const:
-		if e.Value != 0 {
+		if e.Value != 0 && !b.full() {
 			b.prologue = append(b.prologue, ir.Instr{Code: ir.Assign, Span: b.At, Dst: dst, X: e})
 		}
 	}

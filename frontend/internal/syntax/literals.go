@@ -63,7 +63,7 @@ func (s *scanner) quotedLength(mark rune, curly bool) int {
 		}
 		escaped = !escaped && r == '\\' && s.dialect.Has(JavaLiterals)
 	}
-	if lookalike >= 0 || mark != '"' || !s.dialect.Has(LongStrings) {
+	if lookalike >= 0 || curly || mark != '"' || !s.dialect.Has(LongStrings) {
 		return lookalike
 	}
 	// A later quote closes this string only if a string could end there.
