@@ -67,6 +67,10 @@ func (s *Steps) Uses(label uint32, sites []Site) bool {
 	})
 }
 
+// Bit returns a step's actor as a bit, or 0 past the 64th actor. Sets of these bits
+// are a quick first test, which may pass an unfair cycle but never fails a fair one.
+func (s *Steps) Bit(label uint32) uint64 { return 1 << uint32(s.actor[label]) }
+
 // Tally gathers states and steps, and tells what they still lack to be fair.
 type Tally struct {
 	*Steps
@@ -178,6 +182,11 @@ func (t *Tally) Biased() []Site {
 func (t *Tally) Fair() bool {
 	_, starved := t.Starved()
 	return !starved && len(t.Biased()) == 0
+}
+
+// Settled reports whether nothing is lacking, and no further step could change that.
+func (t *Tally) Settled() bool {
+	return (t.fairness != ir.FairChoices || !t.Chooses()) && t.Fair()
 }
 
 // Cycle makes the tally hold just the edges of a cycle.

@@ -20,6 +20,11 @@ type frame struct {
 	height     uint32
 	low        uint32 // the least height that it is known to reach; more than height if on no cycle
 	move, edge uint32 // the next to try
+
+	// Actors as bits, gathered on the way so that most unfair components need no second look.
+	enabled uint64 // can step in this state
+	served  uint64 // step or cannot step in what the node's subtree adds to the component
+	arrival uint64 // takes the edge to the child that is being explored
 }
 
 func (s *search) statusOf(n node) uint32 {
@@ -51,12 +56,15 @@ func (s *search) decompose(root node, banned []fair.Site) error {
 		}
 		done := s.frames[top]
 		s.frames = s.frames[:top]
+		done.served |= ^done.enabled
 		if done.low < done.height {
-			s.frames[top-1].low = min(s.frames[top-1].low, done.low)
+			parent := &s.frames[top-1]
+			parent.low = min(parent.low, done.low)
+			parent.served |= done.served | parent.arrival
 			continue
 		}
 		members := s.stack[done.height-1:]
-		if done.low == done.height {
+		if done.low == done.height && s.owed&^done.served == 0 {
 			err = s.judge(members, banned)
 		} else {
 			s.setStatus(members, useless)
@@ -85,16 +93,20 @@ func (s *search) advance(f *frame, banned []fair.Site) (child node, found bool) 
 	for ; int(f.move) < len(moves); f.move, f.edge = f.move+1, 0 {
 		target := moves[f.move].To
 		for i, e := range edges[f.edge:] {
+			actor := s.Steps.Bit(e.Label)
+			f.enabled |= actor
 			if banned != nil && s.Steps.Uses(e.Label, banned) {
 				continue
 			}
 			to := s.node(e.To, target)
 			status := s.statusOf(to)
 			if status == unseen {
-				f.edge += uint32(i) + 1
+				f.edge, f.arrival = f.edge+uint32(i)+1, actor
 				return to, true
 			}
-			f.low = min(f.low, status)
+			if status < firstGood {
+				f.low, f.served = min(f.low, status), f.served|actor
+			}
 		}
 	}
 	return 0, false
@@ -125,7 +137,7 @@ func (s *search) judge(members []node, banned []fair.Site) error {
 }
 
 // tally gathers a component's states and inner edges. An edge that is not banned
-// leads either to a member or to a node that has its last status.
+// leads either to a member or to a node that has its last status. It stops once the verdict is sure.
 func (s *search) tally(members []node, banned []fair.Site) error {
 	s.needs.reset()
 	for _, n := range members {
@@ -139,7 +151,7 @@ func (s *search) tally(members []node, banned []fair.Site) error {
 				}
 			}
 		}
-		if err := s.budget.Tick(); err != nil {
+		if err := s.budget.Tick(); err != nil || s.needs.accepting() && s.needs.Settled() {
 			return err
 		}
 	}

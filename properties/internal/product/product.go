@@ -42,6 +42,7 @@ type search struct {
 	stack   []node
 	frames  []frame
 	needs   needs
+	owed    uint64                 // the actors, as bits, that a cycle must be fair to
 	good    uint32                 // how many good components there are
 	bans    map[uint32][]fair.Site // by status: the choices that a good component must avoid
 }
@@ -67,6 +68,9 @@ func (p Product) search(b *budget.Budget, f ir.Fairness) (*search, error) {
 	s := &search{Product: p, budget: b, needs: needs{Tally: p.Steps.Tally(f)}, bans: map[uint32][]fair.Site{}}
 	if p.Automaton.States == 0 {
 		return s, nil
+	}
+	if f != ir.FairNone {
+		s.owed = ^uint64(0)
 	}
 	s.shift = uint8(bits.Len(uint(p.Automaton.States - 1)))
 	cyclers, err := s.reach()
