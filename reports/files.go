@@ -56,7 +56,7 @@ func SaveTrace(ctx context.Context, path string, r record.Record) error {
 		case "mmd":
 			return sequence.Mermaid(w, r.Trace, r.Violation)
 		case "json":
-			return writeJSON(w, r.File())
+			return writeJSON(w, r.File(), len(r.Trace.Steps))
 		case "txt":
 			p := NewPrinter(w, false)
 			p.whole = true

@@ -74,7 +74,7 @@ func DiagnosticsJSON(w io.Writer, diagnostics source.Diagnostics) error {
 	return writeJSON(w, struct {
 		Format      int              `json:"format"`
 		Diagnostics []diagnosticJSON `json:"diagnostics"`
-	}{record.Format, newDiagnostics(diagnostics)})
+	}{record.Format, newDiagnostics(diagnostics)}, 0)
 }
 
 func newDiagnostics(diagnostics source.Diagnostics) []diagnosticJSON {
@@ -113,7 +113,11 @@ func ResultJSON(w io.Writer, m *load.Model, r *result.Result) error {
 	for _, box := range r.Mailboxes {
 		out.Mailboxes = append(out.Mailboxes, mailboxJSON(box))
 	}
-	return writeJSON(w, out)
+	steps := 0
+	if out.Violation != nil {
+		steps = len(out.Violation.Trace)
+	}
+	return writeJSON(w, out, steps)
 }
 
 func newWarnings(warnings []result.Warning) []warningJSON {
@@ -124,8 +128,13 @@ func newWarnings(warnings []result.Warning) []warningJSON {
 	return items
 }
 
-func writeJSON(w io.Writer, value any) error {
-	_, err := w.Write(append(marshal(value, "  "), '\n'))
+// writeJSON indents an object, unless it holds so many steps that only a program will read it.
+func writeJSON(w io.Writer, value any, steps int) error {
+	indent := "  "
+	if steps > 1000 {
+		indent = ""
+	}
+	_, err := w.Write(append(marshal(value, indent), '\n'))
 	return err
 }
 

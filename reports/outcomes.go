@@ -113,8 +113,11 @@ func (p *Printer) output(output string, parting *outcomes.Parting) {
 	}
 }
 
+// move leaves out the arguments, which would bury the order of the actors.
 func move(l *outcomes.List, e graph.Edge) string {
-	return words.Clip(words.Move(l.Model.Program, &l.Graph.Labels[e.Label]), mostValue)
+	label := l.Graph.Labels[e.Label]
+	label.Message = label.Handler
+	return words.Clip(words.Move(l.Model.Program, &label), mostValue)
 }
 
 func (p *Printer) schedule(l *outcomes.List, path []graph.Edge) {

@@ -82,15 +82,15 @@ func (p *Printer) steps(r record.Record) {
 }
 
 func cycleEnd(v *result.Violation, steps int) string {
-	text := fmt.Sprintf("Back to step %d: steps %[1]d to %d repeat for ever.", v.Loop+1, steps)
+	text := fmt.Sprintf("It loops back to step %d: steps %[1]d to %d repeat for ever.", v.Loop+1, steps)
 	switch v.Loop {
 	case steps:
 		return "The run stops here, and stays in this state for ever."
 	case steps - 1:
-		text = fmt.Sprintf("Back to step %d: it repeats for ever.", steps)
+		text = fmt.Sprintf("It loops back to step %d, which repeats for ever.", steps)
 	}
 	if v.Forgotten {
-		text += " The state is the same each time, apart from data that can have no effect."
+		text += "\nThe state is the same each time, apart from data that can have no effect."
 	}
 	return text
 }
@@ -120,7 +120,7 @@ func (p *Printer) cause(v *result.Violation, tell words.Teller) {
 func (p *Printer) state(r record.Record) {
 	last, tell := r.Trace.Last(), p.teller(r)
 	actors := words.Notable(last, r.Violation, p.most(mostActors))
-	if len(actors) == 0 {
+	if len(last.After) == 0 {
 		return
 	}
 	column := 0

@@ -93,7 +93,7 @@ func (c cards) frame(s *trace.Step, number int, head markup, effects []string) m
 	case last && loop == number:
 		return card(purple, 3, append(rows, banner(purple, strong(text("The run stays in this state for ever"))))...)
 	case last && loop >= 0:
-		return card(purple, 3, append(rows, banner(purple, strong(text(fmt.Sprintf("Back to step %d, for ever", loop+1)))))...)
+		return card(purple, 3, append(rows, banner(purple, strong(text(fmt.Sprintf("Loops back to step %d, for ever", loop+1)))))...)
 	case loop >= 0 && number > loop:
 		return card(purple, 3, rows...)
 	case last && c.Violation != nil:
@@ -103,39 +103,56 @@ func (c cards) frame(s *trace.Step, number int, head markup, effects []string) m
 }
 
 // rule draws a line over a cell.
-const rule = `BORDER="1" SIDES="T" COLOR="` + lightGrey + `" VALIGN="TOP"`
+const rule = `BORDER="1" SIDES="T" COLOR="` + lightGrey + `"`
 
+// entry is one line of an actor, in one of its three columns.
+type entry struct {
+	text       markup
+	background string
+}
+
+func plain(line string) entry  { return entry{text(line), paper} }
+func marked(line string) entry { return entry{text(line), marker} }
+func faint(line string) entry  { return entry{coloured(grey, text(line)), paper} }
+
+// actor draws an actor's name, variables and mailbox side by side.
 func (c cards) actor(s *trace.Step, actor int) markup {
-	a := s.After[actor]
-	name := []markup{row(cell("", coloured(actorColour(actor), strong(text(c.tell.Name(s.After, actor))))))}
-	if a.Handling != "" {
-		name = append(name, faintRow(c.tell.Position(a)))
+	name := []entry{{coloured(actorColour(actor), strong(text(c.tell.Name(s.After, actor)))), paper}}
+	columns := [...][]entry{name, c.variables(s, actor), c.mailbox(s, actor)}
+	if a := s.After[actor]; a.Handling != "" {
+		columns[1] = append(columns[1], faint(c.tell.Position(a)))
 	}
-	return row(cell(rule, stack(name)), cell(rule, stack(c.variables(s, actor))), cell(rule, stack(c.mailbox(s, actor))))
-}
-
-func stack(rows []markup) markup {
-	if len(rows) == 0 {
-		return text("")
+	var rows []markup
+	for i := range max(len(columns[0]), len(columns[1]), len(columns[2])) {
+		var cells []markup
+		for _, column := range columns {
+			e := plain("")
+			if i < len(column) {
+				e = column[i]
+			}
+			var attributes []string
+			if i == 0 {
+				attributes = append(attributes, rule)
+			}
+			if e.background != paper {
+				attributes = append(attributes, fill(e.background))
+			}
+			cells = append(cells, cell(strings.Join(attributes, " "), e.text))
+		}
+		rows = append(rows, row(cells...))
 	}
-	return table(`BORDER="0" CELLPADDING="1"`, rows...)
+	return join(rows)
 }
-
-func plainRow(line string) markup { return row(cell("", text(line))) }
-
-func markedRow(line string) markup { return row(cell(fill(marker), text(line))) }
-
-func faintRow(line string) markup { return row(cell("", coloured(grey, text(line)))) }
 
 // variables marks what the step changed, which is never left out for something that it did not.
-func (c cards) variables(s *trace.Step, actor int) []markup {
+func (c cards) variables(s *trace.Step, actor int) []entry {
 	changed := map[string]trace.Change{}
 	for _, change := range s.Changes {
 		if change.Actor == actor && s.Actor >= 0 {
 			changed[change.Name] = change
 		}
 	}
-	var rows []markup
+	var entries []entry
 	marks, others, left := 2*cardItems, cardItems-len(changed), 0
 	for _, v := range s.After[actor].Vars {
 		switch change, ok := changed[v.Name]; {
@@ -143,23 +160,23 @@ func (c cards) variables(s *trace.Step, actor int) []markup {
 		case ok && marks > 0:
 			marks--
 			for _, line := range c.tell.Changes(&trace.Step{Changes: []trace.Change{change}}) {
-				rows = append(rows, markedRow(line))
+				entries = append(entries, marked(line))
 			}
 		case !ok && others > 0:
 			others--
-			rows = append(rows, plainRow(c.tell.Variable(v)))
+			entries = append(entries, plain(c.tell.Variable(v)))
 		default:
 			left++
 		}
 	}
 	if left > 0 {
-		rows = append(rows, faintRow("and "+words.Number(left)+" more"))
+		entries = append(entries, faint("and "+words.Number(left)+" more"))
 	}
-	return rows
+	return entries
 }
 
 // mailbox marks the messages that the step added, and in red one that found no room.
-func (c cards) mailbox(s *trace.Step, actor int) []markup {
+func (c cards) mailbox(s *trace.Step, actor int) []entry {
 	a, added, lost := s.After[actor], 0, ""
 	for _, send := range s.Sends {
 		if send.Message.To == actor && send.Lost {
@@ -168,22 +185,22 @@ func (c cards) mailbox(s *trace.Step, actor int) []markup {
 			added++
 		}
 	}
-	rows := []markup{faintRow(fmt.Sprintf("mailbox %d/%d", len(a.Mailbox), a.Capacity))}
+	entries := []entry{faint(fmt.Sprintf("mailbox %d/%d", len(a.Mailbox), a.Capacity))}
 	for i, m := range a.Mailbox {
 		switch line, hidden := c.tell.Message(s.After, m), len(a.Mailbox)-cardItems+1; {
 		case hidden > 1 && i == 2:
-			rows = append(rows, faintRow("… "+words.Number(hidden)+" more …"))
+			entries = append(entries, faint("… "+words.Number(hidden)+" more …"))
 		case hidden > 1 && i > 2 && i < 2+hidden:
 		case i >= len(a.Mailbox)-added:
-			rows = append(rows, markedRow(line))
+			entries = append(entries, marked(line))
 		default:
-			rows = append(rows, plainRow(line))
+			entries = append(entries, plain(line))
 		}
 	}
 	if lost != "" {
-		rows = append(rows, row(cell(fill(paleRed), coloured(red, strong(text(lost))))))
+		entries = append(entries, entry{coloured(red, strong(text(lost))), paleRed})
 	}
-	return rows
+	return entries
 }
 
 // failure draws the cause, the offending line and the values that the property read.

@@ -74,7 +74,7 @@ func faultTitle(f *trace.Fault) string {
 func stateLabel(s State, colour string) markup {
 	rows := []markup{row(cell(`COLSPAN="2"`, coloured(colour, strong(text(s.Title)))))}
 	for _, a := range s.Actors {
-		rows = append(rows, row(cell(`VALIGN="TOP"`, coloured(actorColour(a.Actor), strong(text(a.Name)))), cell("", lines(a.Lines))))
+		rows = append(rows, row(cell(`VALIGN="TOP"`, coloured(actorColour(a.Actor), strong(lines([]string{a.Name})))), cell(`VALIGN="TOP"`, lines(a.Lines))))
 	}
 	return table(`BORDER="0" CELLPADDING="2"`, rows...)
 }

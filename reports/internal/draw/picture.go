@@ -156,8 +156,11 @@ func (b *pictureBuilder) state(s uint32, mark statemap.Mark) {
 		notes = append(notes, "start")
 	}
 	if mark&statemap.Violating != 0 {
-		kind, property := b.Violation(s)
-		notes = append(notes, strings.TrimSpace(string(kind)+" "+words.Clip(property, stateValue)))
+		if kind, property := b.Violation(s); property == "" {
+			notes = append(notes, string(kind))
+		} else {
+			notes = append(notes, words.Clip(property, stateValue)+" fails")
+		}
 	} else if mark&statemap.Stopped != 0 {
 		notes = append(notes, "stop")
 	}

@@ -13,7 +13,7 @@ import (
 
 const (
 	mostSteps   = 36
-	mostColumns = 6
+	mostColumns = 5
 )
 
 // Trace draws a run as a card for each step, with the state after it. The cards wind
@@ -41,7 +41,7 @@ func Trace(r record.Record) *dot.Graph {
 	}
 
 	g := newPicture(traceTitle(r))
-	g.Attrs("nodesep", 0.45, "ranksep", 0.45)
+	g.Attrs("nodesep", 0.45, "ranksep", 0.55)
 	board := newBoard(g, labels)
 	for i := 1; i < len(labels); i++ {
 		switch edge := board.link(i); {
@@ -53,7 +53,7 @@ func Trace(r record.Record) *dot.Graph {
 	}
 	if first >= 0 {
 		back := g.Edge(board.nodes[last], board.nodes[first])
-		back.Attrs("color", purple, "penwidth", 3, "constraint", "false", "fontcolor", purple, "xlabel", "loops for ever")
+		back.Attrs("color", purple, "penwidth", 3, "constraint", "false")
 	}
 	return g
 }

@@ -51,7 +51,7 @@ func Notable(s *trace.Step, v *result.Violation, n int) []int {
 			rank[i] = 5
 		case v != nil && slices.ContainsFunc(v.Values, func(read trace.Var) bool { return strings.HasPrefix(read.Name, a.Name+".") }):
 			rank[i] = 3
-		case len(a.Mailbox) > 0 || a.Handling != "":
+		case busy(a):
 			rank[i] = 1
 		}
 	}
@@ -62,10 +62,18 @@ func Notable(s *trace.Step, v *result.Violation, n int) []int {
 		}
 	}
 	slices.SortStableFunc(actors, func(a, b int) int { return cmp.Compare(rank[b], rank[a]) })
-	actors = actors[:min(n, len(actors))]
+	if len(actors) > n {
+		actors = actors[:n]
+		// Idle actors are only noise, except at a stop, where there are no others.
+		if s.Fault != nil || slices.ContainsFunc(s.After, busy) {
+			actors = slices.DeleteFunc(actors, func(i int) bool { return rank[i] == 0 })
+		}
+	}
 	slices.Sort(actors)
 	return actors
 }
+
+func busy(a *trace.Actor) bool { return len(a.Mailbox) > 0 || a.Handling != "" }
 
 // Headline names a violation in a few words.
 func Headline(v *result.Violation) string {
