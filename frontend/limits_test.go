@@ -50,6 +50,7 @@ func TestWhatFitsALimitCompilesAndWhatIsPastItGetsOneError(t *testing.T) {
 		}},
 		"overloads": {limit.Overloads, func(n int) string { return class(numbered("void f(int[#] a) { }", min(n, limit.Overloads+1))) }},
 		"state":     {limit.Data / limit.Array, func(n int) string { return class("statevars {" + numbered("int[1000000] a#;", n) + "}") }},
+		"recursion": {limit.NestedData, func(n int) string { return class(fmt.Sprintf("void f() { int[%d] a; f(); }", n)) }},
 		"locals":    {limit.Data / limit.Array, func(n int) string { return handler(numbered("int[1000000] a#;", n)) }},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -2,6 +2,7 @@ package source
 
 import (
 	"bytes"
+	"fmt"
 	"strings"
 	"unicode/utf8"
 
@@ -23,8 +24,8 @@ func Decode(name string, data []byte) (*File, Diagnostics) {
 	if wide := wideEncoding(data); wide != nil {
 		data = decoded(wide, data)
 	}
-	if bytes.IndexByte(bytes.TrimRight(data, "\x00"), 0) >= 0 {
-		return nil, Refusal(name, "this is not a text file: it holds zero bytes")
+	if before, _, found := bytes.Cut(bytes.TrimRight(data, "\x00"), []byte{0}); found {
+		return nil, Refusal(name, fmt.Sprintf("this is not a text file: line %d holds a NUL byte", 1+bytes.Count(before, []byte("\n"))))
 	}
 	text := strings.TrimRight(strings.TrimLeft(string(data), "\uFEFF"), "\x00\x1a")
 	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)

@@ -229,10 +229,18 @@ func (c *checker) build(fn *ir.Func, b *body, fill func()) {
 		b.out.Finish()
 		c.instructions += len(fn.Code)
 	}
-	if offsets := ir.Offsets(fn.Locals); offsets[len(fn.Locals)] > limit.Data {
-		c.log.Errorf(fn.Span, "the variables of '%s' hold more than the limit of %d values", fn.Name, limit.Data)
-	}
+	c.checkFrame(fn)
 	c.body = outer
+}
+
+func (c *checker) checkFrame(fn *ir.Func) {
+	most, kind := limit.Data, ""
+	if c.function != nil && c.function.Role == syntax.Method && slices.ContainsFunc(fn.Code, func(in ir.Instr) bool { return in.Code == ir.Call }) {
+		most, kind = limit.NestedData, " for a method that calls methods"
+	}
+	if ir.Offsets(fn.Locals)[len(fn.Locals)] > most {
+		c.log.Errorf(fn.Span, "the variables of '%s' hold more than the limit of %d values%s", fn.Name, most, kind)
+	}
 }
 
 func (c *checker) withinInstructions() bool {

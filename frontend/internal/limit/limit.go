@@ -21,6 +21,7 @@ const (
 	Ancestors    = 250       // of one class, interfaces included
 	Overloads    = 250       // different parameter lists for one name
 	Data         = 4_000_000 // values in all instances, in all constants, or in one function
+	NestedData   = 20_000    // values in a method that calls methods, of which a stack holds many
 	Instructions = 500_000
 )
 

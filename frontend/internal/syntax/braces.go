@@ -31,7 +31,7 @@ func (p *Parser) Braced(context string, item func()) {
 
 // skipItem skips past a semicolon, or to a brace, so that a block's statements still get read.
 func (p *Parser) skipItem(start source.Span) {
-	if p.Tok.Kind == Broken { // it took the semicolon with it
+	if p.Tok.Kind == Broken && p.Peek(1).line > p.Tok.line { // it took the semicolon with it
 		p.Next()
 		return
 	}

@@ -37,9 +37,12 @@ func (s *scanner) quoted(mark rune) (Kind, string) {
 	switch {
 	case mark == '"':
 		return String, text
-	case !s.dialect.Has(Chars), utf8.RuneCountInString(text) != 1:
+	case !s.dialect.Has(Chars):
 		s.log.Errorf(at, "a string is written in double quotes, not single ones")
 		return String, text
+	case utf8.RuneCountInString(text) != 1:
+		s.log.Errorf(at, "single quotes hold exactly one character; a string is written in double quotes")
+		return Broken, ""
 	}
 	return Char, text
 }

@@ -22,7 +22,7 @@ const (
 	Number
 	Char
 	String
-	Broken // a quote that is not closed, with the rest of its line
+	Broken // a literal that has been reported; if it is not closed, with the rest of its line
 )
 
 // Token is one word, symbol or literal.
