@@ -43,9 +43,8 @@ func (r *refuter) hints(run lasso.Lasso) []string {
 // bias names the first step of the cycle that chooses at one of the sites.
 func (r *refuter) bias(run lasso.Lasso, sites []fair.Site) string {
 	i := slices.IndexFunc(run.Cycle(), func(e graph.Edge) bool { return r.steps.Uses(e.Label, sites) })
-	label := r.graph.Labels[run.Cycle()[i].Label]
-	return fmt.Sprintf("%s chooses in %s (step %d), and there is an alternative that it never takes",
-		r.program.Instances[label.Actor].Name, label.Handler, run.Loop+i+1)
+	actor := r.program.Instances[r.graph.Labels[run.Cycle()[i].Label].Actor]
+	return fmt.Sprintf("%s never takes one of the alternatives that it has in step %d", actor.Name, run.Loop+i+1)
 }
 
 // holds reports whether the property is proved under a fairness. A limit only costs the hint.

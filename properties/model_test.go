@@ -45,7 +45,7 @@ func newModel(starts int, value func(state int) ir.Value, steps func(state int) 
 		key := fmt.Sprint(s.actor, s.choices)
 		if _, known := labels[key]; !known {
 			labels[key] = uint32(len(m.Labels))
-			m.Labels = append(m.Labels, graph.Label{Actor: s.actor, Handler: "go", Choices: s.choices})
+			m.Labels = append(m.Labels, graph.Label{Actor: s.actor, Choices: s.choices})
 		}
 		return graph.Edge{To: numbers[s.to], Label: labels[key]}
 	}

@@ -123,7 +123,7 @@ func TestTheHintNamesWhoIsTreatedUnfairly(t *testing.T) {
 		t.Errorf("got %q", hints)
 	}
 	lossy := listed([]ir.Value{0, 1}, []step{{2, 0, either(0, 0)}, {2, 1, either(0, 1)}}, nil)
-	if hints := mustRefute(t, lossy, eventually(bit(0)), ir.FairActors).Fault.Hints; !strings.Contains(hints[0], "cy chooses in go (step 1)") {
+	if hints := mustRefute(t, lossy, eventually(bit(0)), ir.FairActors).Fault.Hints; !strings.Contains(hints[0], "cy never takes one of the alternatives that it has in step 1") {
 		t.Errorf("got %q", hints)
 	}
 }
