@@ -23,7 +23,7 @@ func (b *bench) reductions() error {
 
 // send does the same under the default steps, and shows what those cost without reduction.
 func (b *bench) send() error {
-	models, err := b.models("reduced/philosophers5", "reduced/election6", "reduced/commit4")
+	models, err := b.models("reduced/philosophers5", "reduced/election8", "reduced/commit6")
 	if err != nil || len(models) == 0 {
 		return err
 	}
