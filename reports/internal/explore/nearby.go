@@ -44,41 +44,38 @@ type edge struct {
 type nearbyWalk struct {
 	nearby
 	judge  *judge
-	past   []string
-	known  map[string]int // a state's key to its node
+	past   []stateKey
+	known  map[stateKey]int // a state's key to its node
 	widths [nearbyDepth + 1]int
 }
 
-// nearby walks breadth first until the picture is full.
-func (r *replayed) nearby(ctx context.Context, j *judge) (nearby, error) {
-	w := nearbyWalk{judge: j, past: r.keys[:r.at], known: map[string]int{}}
+// nearby walks breadth first until the picture is full or its time is up.
+func (r *replayed) nearby(ctx context.Context, j *judge) nearby {
+	ctx, cancel := context.WithTimeout(ctx, glanceTime)
+	defer cancel()
+	w := nearbyWalk{judge: j, past: r.keys[:r.at], known: map[stateKey]int{}}
 	w.add(node{Note: "The current state"}, outcome{r.here, r.past().Last()})
 	for i := 0; i < len(w.Nodes); i++ {
-		if w.Nodes[i].Mark != "" {
-			continue
-		}
-		if err := w.expand(ctx, i); err != nil {
-			return nearby{}, err
+		if w.Nodes[i].Mark == "" {
+			w.expand(ctx, i)
 		}
 	}
-	return w.nearby, nil
+	return w.nearby
 }
 
-func (w *nearbyWalk) expand(ctx context.Context, from int) error {
+func (w *nearbyWalk) expand(ctx context.Context, from int) {
 	source := w.Nodes[from]
 	depth := source.Depth + 1
 	full := func() bool { return depth > nearbyDepth || w.widths[depth] == nearbyWidth }
 	for _, actor := range source.run.Enabled() {
 		if full() {
 			w.Nodes[from].More = true
-			return nil
+			return
 		}
-		outcomes, all, err := stepsOf(source.run, actor).outcomes(ctx, nil)
-		if err != nil {
-			return err
-		}
+		// Steps that cannot be tried are only left out of the picture.
+		outcomes, all, _ := stepsOf(source.run, actor).outcomes(ctx, nil)
 		for _, o := range outcomes {
-			to, ok := w.known[o.run.Key()]
+			to, ok := w.known[keyOf(o.run)]
 			if !ok || o.step.Fault != nil {
 				if full() {
 					all = false
@@ -91,13 +88,12 @@ func (w *nearbyWalk) expand(ctx context.Context, from int) error {
 		}
 		w.Nodes[from].More = w.Nodes[from].More || !all
 	}
-	return nil
 }
 
 func (w *nearbyWalk) add(n node, o outcome) int {
 	n.run, n.Seen = o.run, -1
 	if o.step.Fault == nil {
-		key := o.run.Key()
+		key := keyOf(o.run)
 		w.known[key] = len(w.Nodes)
 		n.Seen = slices.Index(w.past, key)
 	}

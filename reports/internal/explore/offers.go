@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"acton/internal/machine"
 	"acton/internal/trace"
 	"acton/reports/internal/view"
 	"acton/reports/internal/words"
@@ -30,57 +29,6 @@ type way struct {
 	Choices []string `json:"choices,omitempty"`
 	Partial bool     `json:"partial,omitempty"` // more choices follow
 	Effect  string   `json:"effect"`
-}
-
-// outcome is a step, and the run that it leaves.
-type outcome struct {
-	run  *machine.Run
-	step *trace.Step
-}
-
-// stepper takes one step from a fixed state, with the given alternatives and then the first of each choice.
-type stepper func(ctx context.Context, choices []int) (outcome, error)
-
-func stepsOf(from *machine.Run, actor int) stepper {
-	return func(ctx context.Context, choices []int) (outcome, error) {
-		if err := ctx.Err(); err != nil {
-			return outcome{}, err
-		}
-		run := from.Fork()
-		step, err := run.Step(ctx, actor, follow(choices))
-		return outcome{run, step}, err
-	}
-}
-
-func startsOf(m *machine.Machine) stepper {
-	return func(ctx context.Context, choices []int) (outcome, error) {
-		run, err := m.Begin(ctx, follow(choices))
-		if err != nil {
-			return outcome{}, err
-		}
-		return outcome{run, &run.Trace().Start}, nil
-	}
-}
-
-// outcomes lists up to maxWays steps whose choices begin with made, and says whether that is all of them.
-func (take stepper) outcomes(ctx context.Context, made []int) (list []outcome, all bool, err error) {
-	for next := made; len(list) < maxWays; {
-		o, err := take(ctx, next)
-		if err != nil {
-			return nil, false, err
-		}
-		list = append(list, o)
-		open := len(o.step.Choices) - 1
-		for open >= len(made) && o.step.Choices[open].Index == o.step.Choices[open].Of-1 {
-			open--
-		}
-		if open < len(made) {
-			return list, true, nil
-		}
-		next = trace.Indexes(o.step.Choices[:open+1])
-		next[open]++
-	}
-	return list, false, nil
 }
 
 // offer lists the steps whose choices begin with made, or if they are many, the next choice's alternatives.
@@ -135,31 +83,50 @@ func changesText(changes []trace.Change) string {
 	return words.Clip(strings.Join(texts, ", "), 200)
 }
 
-// offers lists what can happen at the position.
-func (r *replayed) offers(ctx context.Context, narrow string, stepping bool) ([]offer, error) {
-	narrowed, _ := parseMove(narrow)
-	var offers []offer
-	add := func(actor int, name string, take stepper) error {
-		var made []int
-		if narrowed.actor == name {
-			made = narrowed.choices
-		}
-		o, err := take.offer(ctx, actor, made)
-		offers = append(offers, o)
-		return err
-	}
+// offers lists what can happen at the position. Steps that there is no time to try
+// are offered unseen, as partial ways: narrowing to one gives it the request's whole time.
+func (r *replayed) offers(ctx context.Context, narrow string) ([]offer, error) {
+	hurried, cancel := context.WithTimeout(ctx, glanceTime)
+	defer cancel()
+	narrowed, isNarrowed := parseMove(narrow)
+	state := r.past().Last().After
+	var actors []int
 	if r.at == 0 && len(r.trace.Start.Choices) > 0 {
-		if err := add(-1, "", startsOf(r.machine)); err != nil {
+		actors = append(actors, -1)
+	}
+	if r.at < maxSteps {
+		actors = append(actors, r.here.Enabled()...)
+	}
+	var offers []offer
+	for _, actor := range actors {
+		take, name := startsOf(r.machine), ""
+		if actor >= 0 {
+			take, name = stepsOf(r.here, actor), state[actor].Name
+		}
+		var o offer
+		var err error
+		switch {
+		case isNarrowed && narrowed.actor == name:
+			o, err = take.offer(ctx, actor, narrowed.choices)
+		case actor < 0:
+			o, err = take.offer(ctx, actor, nil)
+		default:
+			if o, err = take.offer(hurried, actor, nil); err != nil {
+				o, err = unseen(actor, state[actor]), nil
+			}
+		}
+		if err != nil {
 			return nil, err
 		}
-	}
-	if !stepping {
-		return offers, nil
-	}
-	for _, actor := range r.here.Enabled() {
-		if err := add(actor, r.trace.Start.After[actor].Name, stepsOf(r.here, actor)); err != nil {
-			return nil, err
-		}
+		offers = append(offers, o)
 	}
 	return offers, nil
+}
+
+func unseen(index int, actor *trace.Actor) offer {
+	handler := actor.Handling
+	if handler == "" {
+		handler = actor.Mailbox[0].Name
+	}
+	return offer{Actor: index, Ways: []way{{Move: actor.Name + "." + handler, Partial: true, Effect: "Work out what " + handler + " can do"}}}
 }

@@ -71,9 +71,7 @@ func (s *server) scene(ctx context.Context, p position) (answer, error) {
 		Full:       r.at == maxSteps,
 		Properties: j.values(r.here),
 	}
-	if a.Scene.Offers, err = r.offers(ctx, p.Narrow, !a.Scene.Full); err != nil {
-		return a, err
-	}
-	a.Scene.Nearby, err = r.nearby(ctx, j)
+	a.Scene.Offers, err = r.offers(ctx, p.Narrow)
+	a.Scene.Nearby = r.nearby(ctx, j)
 	return a, err
 }

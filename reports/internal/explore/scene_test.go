@@ -2,6 +2,8 @@ package explore
 
 import (
 	"fmt"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"slices"
 	"strings"
@@ -157,5 +159,47 @@ func TestAModelThatGoesMissingIsReportedUntilItIsBack(t *testing.T) {
 	s.save(s.model, dice)
 	if got := s.scene(position{}).Model.Source; got != dice {
 		t.Error(got)
+	}
+}
+
+func looping(condition string) string {
+	return `actor A(1) {
+		knownactors { } actorvars { int n; }
+		msghandler initial() { self.go(); }
+		msghandler go() { for (; ` + condition + `;) n = n + 1; }
+	}
+	main { A a():(); }`
+}
+
+func TestALoopThatAChoiceKeepsGoingCanBeSteppedThrough(t *testing.T) {
+	s, p := newSite(t, looping("?(true, false)"), ""), position{Narrow: "a.go:0"}
+	if got := moves(s.scene(p).Offers); got != "a.go:0:0… a.go:0:1" {
+		t.Error(got)
+	}
+}
+
+func TestAStepThatChoosesWithoutEndLeavesThePageUsable(t *testing.T) {
+	s := newSite(t, looping("?(true, true)"), "")
+	if got := moves(s.scene(position{}).Offers); got != "a.go…" {
+		t.Error(got)
+	}
+	w := s.send(httptest.NewRequest(http.MethodPost, "http://localhost/api/scene", strings.NewReader(`{"narrow": "a.go"}`)))
+	if !strings.Contains(w.Body.String(), "more than 10000 choices") {
+		t.Error(w.Body)
+	}
+}
+
+func TestARunWithHugeValuesIsCutShort(t *testing.T) {
+	model := strings.Replace(runtest.Ticker, "print(n)", `print("`+strings.Repeat("x", maxRunBytes/50)+`")`, 1)
+	m, err := load.Load(load.Options{Path: newSite(t, model, "").model})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := replay(t.Context(), m, after(strings.Repeat("ticker.tick ", 200)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(r.trace.Steps) > 100 || !strings.Contains(r.misfit, "more than the page can hold") {
+		t.Errorf("%d steps, %q", len(r.trace.Steps), r.misfit)
 	}
 }

@@ -23,6 +23,9 @@ import (
 const (
 	maxRequestBytes = 1 << 20
 	maxSteps        = 5000
+	maxRunBytes     = 64 << 20
+	maxChoices      = 10_000      // in one step
+	glanceTime      = time.Second // to try steps that the user has not asked for
 	sceneTime       = 10 * time.Second
 	scenesAtOnce    = 4
 )

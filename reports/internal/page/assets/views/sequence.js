@@ -12,6 +12,8 @@ const gutter = 2.1;
 const margin = 0.7;
 const foot = 3.1;
 const overscan = 12;
+/** More than this can only be messages that wait in the same few tracks. */
+const shownArrows = 600;
 
 export class Sequence {
   #heads = h("div", { class: "heads" });
@@ -86,7 +88,7 @@ export class Sequence {
       bottom: scrolled + this.element.clientHeight / rem() + overscan,
     };
     const rows = layout.rows.slice(leading(layout.rows, (r) => r.bottom < sight.top), leading(layout.rows, (r) => r.top < sight.bottom));
-    const arrows = layout.arrows.filter((a) => a.top < sight.bottom && a.bottom > sight.top);
+    const arrows = layout.arrows.filter((a) => a.top < sight.bottom && a.bottom > sight.top).slice(-shownArrows);
     const width = lanes.left + lanes.lane * actors.length + margin;
     const height = sight.bottom - sight.top;
     fill(this.#canvas,
