@@ -49,7 +49,7 @@ func TestTheExplorerInABrowser(t *testing.T) {
 		tab.Press(kb.Escape)
 		tab.WantText(".way code", "0, …|1, …")
 		tab.Press("r")
-		tab.WantIn(".notice.bad", "Deadlock at step 2")
+		tab.WantIn(".notice.bad", "Violation (deadlock) at step 2")
 	})
 
 	t.Run("a button goes to the nearest violation, and the graph leads there too", func(t *testing.T) {
@@ -67,7 +67,7 @@ func TestTheExplorerInABrowser(t *testing.T) {
 		tab := browser.Open(t, exampleSite(t, "starvation").serve())
 		tab.Press("2v")
 		tab.Click("#show")
-		tab.WantIn(".notice.bad", "LTL property violated")
+		tab.WantIn(".notice.bad", "AdaPrints")
 		tab.WantIn(".lasso", "for ever")
 	})
 

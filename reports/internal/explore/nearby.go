@@ -56,7 +56,7 @@ func (r *replayed) nearby(ctx context.Context, j *judge) nearby {
 	w := nearbyWalk{judge: j, past: r.keys[:r.at], known: map[stateKey]int{}}
 	w.add(node{Note: "The current state"}, outcome{r.here, r.past().Last()})
 	for i := 0; i < len(w.Nodes); i++ {
-		if w.Nodes[i].Mark == "" {
+		if i == 0 || w.Nodes[i].Mark == "" {
 			w.expand(ctx, i)
 		}
 	}

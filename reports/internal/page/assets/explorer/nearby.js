@@ -37,7 +37,7 @@ export class NearbyGraph {
     fill(this.#picture, svg("svg", { viewBox: `0 0 ${width} ${height}` },
       edges.map((edge) => drawEdge(edge, points[edge.from], points[edge.to], height)),
       nodes.map((node, i) => node.depth === 1 && label(edges.filter((e) => e.from === 0 && e.to === i), points[i], points[0])),
-      nodes[0].mark && svg("text", { x: 3.4, y: points[0].y + 0.22 }, nodes[0].mark === "stop" ? "The run ends here." : "A search stops here."),
+      nodes[0].mark && edges.length === 0 && !nodes[0].more && svg("text", { x: 3.4, y: points[0].y + 0.22 }, "The run ends here."),
       nodes.map((node, i) => this.#node(node, points[i]))));
     this.#explain();
   }

@@ -59,5 +59,5 @@ function mailbox(timeline, actor, at) {
       h("li", { class: `message ${tint(m.from)}${m.sent === at && at > 0 ? " fresh" : ""}`, title: `${m.call} from ${timeline.name(m.from)}` },
         code(m.call), h("small", {}, timeline.name(m.from)))),
     messages.length > shownMessages && h("li", { class: "fill" }, `+${messages.length - shownMessages}`),
-    Array.from({ length: free }, () => h("li", { class: "slot", "aria-hidden": "true" })));
+    h("li", { class: "slots", "aria-hidden": "true" }, Array.from({ length: free }, () => h("span", {}))));
 }

@@ -38,7 +38,7 @@ export function narrate(timeline, at, prints) {
   const step = timeline.run.steps[at];
   const { messages } = timeline.run;
   if (at === 0) {
-    return ["The initial state. ", step.choices ? `The constructors chose ${step.choices.join(", ")}.` : "No actor has taken a step yet."];
+    return ["The initial state. ", step.choices && `The constructors chose ${step.choices.join(", ")}. `];
   }
   /** @type {(actor: number) => HTMLElement} */
   const who = (actor) => h("b", { class: `who ${tint(actor)}` }, timeline.name(actor));

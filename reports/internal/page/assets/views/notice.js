@@ -3,18 +3,6 @@ import { code, h } from "views/dom.js";
 /** @import {Place, Value, Violation} from "types.js" */
 /** @import {Child} from "views/dom.js" */
 
-/** @type {Record<string, string>} */
-const titles = {
-  deadlock: "Deadlock",
-  overflow: "Mailbox overflow",
-  assertion: "Assertion failed",
-  runtime: "Runtime error",
-  divergence: "Endless handler",
-  invariant: "Invariant violated",
-  ltl: "LTL property violated",
-  limit: "Inconclusive",
-};
-
 /**
  * @param {"bad" | "warn" | "good"} tone
  * @param {string} title
@@ -29,7 +17,8 @@ export function notice(tone, title, ...content) {
  * @param {number} step where it shows
  */
 export function violationNotice({ kind, message, place, hints, values, loop, forgotten }, step) {
-  return notice(kind === "limit" ? "warn" : "bad", (titles[kind] ?? kind) + (loop < 0 ? ` at step ${step}` : ""),
+  const title = (kind === "limit" ? "Inconclusive" : `Violation (${kind})`) + (loop < 0 ? ` at step ${step}` : "");
+  return notice(kind === "limit" ? "warn" : "bad", title,
     h("p", {}, code(`${message}.`), " ", place.line > 0 && where(place), " ", valueList(values ?? [])),
     forgotten && h("p", { class: "hint" }, "The cycle closes up to data that can have no effect."),
     (hints ?? []).map((hint) => h("p", { class: "hint" }, hint)));

@@ -39,6 +39,7 @@ export class Stage {
   #actors = h("div", {});
   #output = h("div", { tabindex: 0, "aria-label": "output" });
   #source = new Source();
+  #invitation;
   #sequence;
   #backward;
   #forward;
@@ -54,6 +55,8 @@ export class Stage {
       { id: "last", icon: "last", keys: ["end"], label: "End", help: "To the last step", run: () => go(() => Infinity) },
     ];
     const buttons = moves.map((m) => button({ id: m.id, title: `${m.help} (${m.label})`, "aria-label": m.help }, () => m.run(""), icon(m.icon)));
+    this.#invitation = h("span", { class: "empty" },
+      edits ? "You are the scheduler: pick the actor that steps next." : "Move the slider, or press →, to follow the run.");
     this.#backward = buttons.slice(0, 2);
     this.#forward = buttons.slice(2);
     this.#sequence = new Sequence((step) => go(() => step));
@@ -96,7 +99,7 @@ export class Stage {
     fill(this.#position, "step ", h("b", {}, String(at)), ` of ${timeline.last}`);
     for (const b of this.#backward) b.disabled = at === 0;
     for (const b of this.#forward) b.disabled = at === timeline.last;
-    fill(this.#story, narrate(timeline, at, model.prints));
+    fill(this.#story, narrate(timeline, at, model.prints), at === 0 && this.#invitation);
     showActors(this.#actors, timeline, at, controls);
     showOutput(this.#output, timeline, at);
     document.body.classList.toggle("prints", timeline.prints.length > 0);
