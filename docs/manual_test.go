@@ -10,7 +10,7 @@
 //	# slow                 after a command: check only its flags and files
 //	```java file=m.act     a block that is first written to that file
 //
-// Durations, sizes of memory and numbers of workers match any others.
+// Durations, ports, sizes of memory and numbers of workers match any others.
 package docs
 
 import (

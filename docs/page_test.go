@@ -81,7 +81,7 @@ func parseBlock(info string, block []string, first int) ([]item, error) {
 	return items, nil
 }
 
-var varying = regexp.MustCompile(`\b\d+(\.\d+)? ?(ns|µs|ms|s|seconds|[KMG]i?B|workers?)\b|"(seconds|workers)": ?[\d.e-]+`)
+var varying = regexp.MustCompile(`\b\d+(\.\d+)? ?(ns|µs|ms|s|seconds|[KMG]i?B|workers?)\b|"(seconds|workers)": ?[\d.e-]+|127\.0\.0\.1:\d+`)
 
 // matches reports whether a command's output is what a page shows. Showing nothing accepts anything.
 func matches(shown, got string) bool {

@@ -19,9 +19,8 @@ import (
 )
 
 const (
-	// stepBytes leaves room for the rest under Mermaid's limit of 50,000 characters,
-	// past which it draws an error in place of the diagram.
-	stepBytes = 40_000
+	// maxBytes is just under the size past which Mermaid draws an error in place of the diagram.
+	maxBytes = 49_000
 	// maxLines and maxRunes keep one note from dwarfing the diagram.
 	maxLines = 8
 	maxRunes = 200
@@ -41,28 +40,31 @@ func Mermaid(w io.Writer, t *trace.Trace, v *result.Violation) error {
 		d.actors = 1
 		lines = append(lines, "  participant a0 as main")
 	}
-	lines = append(lines, d.body(t, v)...)
-	lines = append(lines, d.ending(t, v)...)
+	ending := d.ending(t, v)
+	lines = slices.Concat(lines, d.body(t, v, maxBytes-size(lines)-size(ending)), ending)
 	_, err := io.WriteString(w, strings.Join(lines, "\n")+"\n")
 	return err
 }
 
 type diagram struct{ actors int }
 
-// body draws the steps, with a box round those that repeat.
-func (d diagram) body(t *trace.Trace, v *result.Violation) []string {
+func size(lines []string) int { return len(strings.Join(lines, "\n")) + 1 }
+
+// body draws as many of the last steps as there is room for, with a box round those that repeat.
+func (d diagram) body(t *trace.Trace, v *result.Violation, room int) []string {
+	lines := d.effects(&t.Start, "start")
+	room -= size(lines)
 	var blocks [][]string
-	first, size := len(t.Steps), 0
-	for ; first > 0 && size < stepBytes; first-- {
+	first := len(t.Steps)
+	for ; first > 0; first-- {
 		block := d.step(first, &t.Steps[first-1])
-		for _, line := range block {
-			size += len(line) + 1
+		if room -= size(block); room < 0 && len(blocks) > 0 {
+			break
 		}
 		blocks = append(blocks, block)
 	}
 	slices.Reverse(blocks)
 
-	lines := d.effects(&t.Start, "start")
 	if first > 0 {
 		lines = []string{d.note(-1, fmt.Sprintf("steps 1 to %d are left out (a .html trace shows them all)", first))}
 	}
