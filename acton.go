@@ -73,7 +73,7 @@ type Result struct {
 func (m *Model) Verify(ctx context.Context) (*Result, error) {
 	found, err := verify.Run(ctx, result.Request{
 		Program: m.loaded.Program, Settings: m.loaded.Settings, Properties: m.loaded.Properties, Fairness: m.loaded.Fairness,
-		Search: result.BFS, Reduce: result.Reductions{Sender: true, Dead: true, Order: true, Symmetry: true},
+		Search: result.BFS, Reduce: result.AutoReductions(),
 	})
 	if err != nil {
 		return nil, err

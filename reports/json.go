@@ -66,7 +66,6 @@ type mailboxJSON struct {
 	Actor    string `json:"actor"`
 	Fill     int    `json:"fill"`
 	Capacity int    `json:"capacity"`
-	AtLeast  bool   `json:"at_least"`
 }
 
 // DiagnosticsJSON writes the object that check prints, as does any command whose input has errors.

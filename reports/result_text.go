@@ -67,11 +67,7 @@ func (p *Printer) warnings(warnings []result.Warning) {
 func (p *Printer) mailboxes(mailboxes []result.Mailbox) {
 	var rows [][2]string
 	for _, box := range mailboxes {
-		fill := fmt.Sprintf("%d of %d", box.Fill, box.Capacity)
-		if box.AtLeast {
-			fill = "at least " + fill
-		}
-		rows = append(rows, [2]string{box.Actor, fill})
+		rows = append(rows, [2]string{box.Actor, fmt.Sprintf("%d of %d", box.Fill, box.Capacity)})
 	}
 	p.table("Greatest fill of each mailbox:", rows)
 }

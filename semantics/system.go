@@ -22,10 +22,15 @@ import (
 // New returns the transition system of a model. Long steps give up once ctx is done.
 func New(ctx context.Context, model space.Model) space.ActorSystem {
 	s := &system{ctx: ctx, model: model}
-	trial := s.newStore(nil).NewStepper(ctx)
+	trial := s.newStore(nil).NewTrial()
 	starts := s.starts(trial)
 	s.chooseReductions(trial, starts)
-	survey := pack.NewSurvey(trial, starts)
+	var survey *pack.Survey
+	if model.Scramble != 0 {
+		survey = pack.Scrambled(model.Scramble, starts[0])
+	} else {
+		survey = pack.NewSurvey(trial, starts)
+	}
 	s.store = s.newStore(survey.Loose())
 	s.layout = pack.NewLayout(s.store, survey)
 	s.packInitial()
@@ -73,10 +78,21 @@ func (s *system) chooseReductions(trial *local.Stepper, starts []*local.Node) {
 		s.group = nil
 	}
 	if m.Reduce.Order && !m.Fills && len(m.Program.Instances) > 1 {
-		s.futures = order.NewFutures(trial.Store, starts, s.orbits())
-		s.ordered = true
+		s.ordered, s.futures = true, order.NewFutures(trial.Store, starts, s.orbits())
+	}
+	if s.ordered && m.Reduce.IfFaster && m.Scramble == 0 {
+		gain := order.New(trial, s.futures).Guess(starts)
+		if s.ordered = gain.States >= leastGain || s.group != nil; gain.Futures < leastShare {
+			s.futures = nil
+		}
 	}
 }
+
+// An unpacked step costs several packed ones, and looking for rivals doubles that.
+const (
+	leastGain  = 3
+	leastShare = 0.05
+)
 
 // orbits gives each instance the lowest one that it is interchangeable with.
 func (s *system) orbits() []int {

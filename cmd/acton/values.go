@@ -120,7 +120,7 @@ type reduceValue struct {
 func (v *reduceValue) Set(text string) error {
 	var r result.Reductions
 	switches := map[string][]*bool{
-		"auto": {&r.Sender, &r.Dead, &r.Order, &r.Symmetry}, "none": nil,
+		"auto": {&r.Sender, &r.Dead, &r.Order, &r.Symmetry, &r.IfFaster}, "none": nil,
 		"sender": {&r.Sender}, "dead": {&r.Dead}, "order": {&r.Order}, "symmetry": {&r.Symmetry},
 	}
 	for name := range strings.SplitSeq(text, ",") {

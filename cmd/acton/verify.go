@@ -34,7 +34,7 @@ type verification struct {
 func verifyCommand(c *console) *cobra.Command {
 	v := &verification{console: c}
 	v.request.Search = result.BFS
-	v.request.Reduce = result.Reductions{Sender: true, Dead: true, Order: true, Symmetry: true}
+	v.request.Reduce = result.AutoReductions()
 	command := &cobra.Command{
 		Use:   "verify FILE",
 		Short: "Search every interleaving and report the first violation",

@@ -29,6 +29,12 @@ type Reductions struct {
 	Dead     bool // forget data that can have no effect
 	Order    bool // explore one order of independent steps
 	Symmetry bool // keep one state for each class of interchangeable actors
+	IfFaster bool // leave Order out where a short trial shows that it would cost more than it saves
+}
+
+// AutoReductions is what --reduce auto means.
+func AutoReductions() Reductions {
+	return Reductions{Sender: true, Dead: true, Order: true, Symmetry: true, IfFaster: true}
 }
 
 // Request is what to verify, and how.
@@ -44,6 +50,7 @@ type Request struct {
 	Checkpoint string // a folder, or empty
 	Witnesses  bool   // find a trace to each reachable condition
 	Mailboxes  bool   // measure each mailbox's greatest fill
+	Scramble   uint64 // for tests: see space.Model
 	// Progress, if set, is called from one goroutine a few times a second.
 	Progress func(Progress)
 }

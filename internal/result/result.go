@@ -107,5 +107,4 @@ type Growth struct {
 type Mailbox struct {
 	Actor          string
 	Fill, Capacity int
-	AtLeast        bool // a reduction makes Fill a lower bound
 }

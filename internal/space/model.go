@@ -26,6 +26,9 @@ type Model struct {
 	// conditions whose variables must be kept and watched as well.
 	Everywhere, AtStops, Elsewhere []ir.Expr
 
+	// Scramble, for tests, seeds an arbitrary layout in place of the one that suits the model.
+	Scramble uint64
+
 	Labels LabelDetail
 	Fills  bool // measure the mailboxes exactly, and leave out any reduction that would not
 }

@@ -57,8 +57,9 @@ func (g *generator) condition() string {
 }
 
 func (g *generator) send(count string) string {
-	to := g.pick("left", "left", "right", "self", "self", g.dialect("sender", "((A) sender)"))
-	return fmt.Sprintf("%s.h%d(%s, %s);", to, g.IntN(3), count, g.pick("0", "0", "v", "x", "t"))
+	to := g.pick("left", "left", "right", "self", "self", g.dialect("sender", g.pick("((A) sender)", "who", "near")))
+	who := g.dialect("", ", "+g.pick("who", "who", "self", "left"))
+	return fmt.Sprintf("%s.h%d(%s, %s%s);", to, g.IntN(3), count, g.pick("0", "0", "v", "x", "t"), who)
 }
 
 func (g *generator) statement(depth int) string {
@@ -73,9 +74,9 @@ func (g *generator) statement(depth int) string {
 		return g.pick(g.dialect("assert", "assertion")+fmt.Sprintf("(x != %d || y != 2 || v != %d);", g.IntN(3), g.IntN(3)),
 			"t = 2 / (x + y - 3) * 0;", "cells[x * y / 2] = 1;")
 	case choice == 8 && g.rewires:
-		return g.pick("right = left;", "right = "+g.dialect("sender;", "(A) sender;"))
+		return g.pick("right = left;", "right = "+g.dialect("sender;", g.pick("(A) sender;", "who;")))
 	case choice == 9 && g.rebeca && !g.method:
-		return g.pick("t = work(n, v);", "work(n, x);")
+		return g.pick("t = work(n, v, who);", "work(n, x, near);", "near = right;")
 	case choice == 9 && !g.rebeca:
 		return "print(y);"
 	case choice == 10:
@@ -101,12 +102,12 @@ func (g *generator) class(name string, kind int) {
 		}
 		g.text.WriteString(format + "\n")
 	}
-	base := kind == 0
+	base, opening := kind == 0, g.dialect("(int n, int v) { int t; int i;", "(int n, int v, A who) { int t; int i; A near = left;")
 	w("@ @@(9) {", g.dialect("actor", "reactiveclass"), name, map[bool]string{false: " extends A"}[base])
 	w("@ { @ }", g.dialect("knownactors", "knownrebecs"), map[bool]string{true: "A left; A right;"}[base])
 	w("@ { @ }", g.dialect("actorvars", "statevars"), map[bool]string{true: "int x; int y; int kind; " + g.dialect("int cells[2];", "int[2] cells;")}[base])
-	w("@(int n) { kind = @; @ if (n > 0) @.h0(n, 0); }", g.dialect("msghandler initial", name), fmt.Sprint(kind),
-		g.pick("", "", "", "", "if (n == 0) x = ?(0, 1);"), g.pick("self", "self", "self", "left"))
+	w("@(int n) { kind = @; @ if (n > 0) @.h0(n, 0@); }", g.dialect("msghandler initial", name), fmt.Sprint(kind),
+		g.pick("", "", "", "", "if (n == 0) x = ?(0, 1);"), g.pick("self", "self", "self", "left"), g.dialect("", ", self"))
 	for h := 0; h < 3 && (base || g.rebeca); h++ {
 		body := g.block(0)
 		if !g.rebeca {
@@ -117,10 +118,10 @@ func (g *generator) class(name string, kind int) {
 		} else if h == 0 || g.IntN(2) == 0 {
 			body += " if (n > 0) " + g.send("n - 1")
 		}
-		w("@ h@(int n, int v) { int t; int i; @ @ }", g.dialect("msghandler", "msgsrv"), fmt.Sprint(h), body, g.pick("", "", "y = t;"))
+		w("@ h@@ @ @ }", g.dialect("msghandler", "msgsrv"), fmt.Sprint(h), opening, body, g.pick("", "", "y = t;"))
 	}
 	if g.method = true; g.rebeca {
-		w("int work(int n, int v) { int t; int i; @ return @; }", g.block(1), g.number())
+		w("int work@ @ return @; }", opening, g.block(1), g.number())
 	}
 	g.method = false
 	w("}")

@@ -65,7 +65,10 @@ func TestOnRandomModels(t *testing.T) {
 			ran++
 			t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
 				for _, check := range checks {
-					check(&trial{T: t, Rand: random, text: text, naive: n, request: result.Request{Program: p, Settings: settings, Workers: 1 + seed%3}})
+					check(&trial{T: t, Rand: random, text: text, naive: n, request: result.Request{
+						Program: p, Settings: settings, Workers: 1 + random.IntN(3), Limits: result.Limits{Memory: 1 << 30},
+						Scramble: uint64(random.IntN(4)) * uint64(seed),
+					}})
 				}
 			})
 		}

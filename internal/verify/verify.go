@@ -215,7 +215,7 @@ func (j *job) conditions(kinds ...ir.PropertyKind) []ir.Expr {
 }
 
 func (j *job) model(reduce result.Reductions) space.Model {
-	model := space.Model{Program: j.Program, Settings: j.Settings, Reduce: reduce, Memory: j.Limits.Memory}
+	model := space.Model{Program: j.Program, Settings: j.Settings, Reduce: reduce, Memory: j.Limits.Memory, Scramble: j.Scramble}
 	for _, s := range j.starts {
 		model.Initial = append(model.Initial, s.config)
 	}

@@ -87,8 +87,8 @@ func (s *Stepper) StepOf(actor int, a *Actor) *Step {
 
 // Room returns how many more messages an actor's mailbox takes.
 func (s *Store) Room(actor int, a *Actor) int {
-	room := s.Actors[actor].Class.Capacity - len(a.Box)
-	if s.Program.KeepsSlot && a.Busy() {
+	room := s.capacities[actor] - len(a.Box)
+	if s.keepsSlot && a.Busy() {
 		room--
 	}
 	return room
@@ -117,7 +117,7 @@ func (s *Stepper) Do(n *Node, actor int, o *Outcome) {
 			ownRoom--
 		}
 		if s.Push(&n.Actors[send.To], send.Message); s.Fills {
-			s.NoteFill(send.To, s.Actors[send.To].Class.Capacity-room+1)
+			s.NoteFill(send.To, s.capacities[send.To]-room+1)
 		}
 	}
 	if n.Fault = o.Fault; o.Fault == vm.NoFault {
@@ -130,7 +130,7 @@ func (s *Stepper) Do(n *Node, actor int, o *Outcome) {
 func (s *Store) Take(actor int, a *Actor) int {
 	room := s.Room(actor, a)
 	if !a.Busy() {
-		if a.Box = a.Box[1:]; !s.Program.KeepsSlot {
+		if a.Box = a.Box[1:]; !s.keepsSlot {
 			room++
 		}
 	}

@@ -36,13 +36,12 @@ type Send struct {
 // Stepper is one worker's access to a Store.
 type Stepper struct {
 	*Store
-	// Stopped is asked during long steps. Once it says yes, Interrupted is set and
-	// the steps since are not to be trusted.
-	Stopped     func() bool
+	// Interrupted is set once a long step has been given up. The steps since are not to be trusted.
 	Interrupted bool
-	Passes      int  // loop passes and calls so far
+	Passes      int  // work so far, in loop passes or the like
 	Tracing     bool // nodes keep their moves
 
+	stopped func() bool
 	execs   []*vm.Exec // by class
 	recent  [1 << 10]*Message
 	key     []byte
@@ -57,10 +56,27 @@ type Stepper struct {
 
 // NewStepper returns a stepper that gives up on long steps once ctx is done.
 func (s *Store) NewStepper(ctx context.Context) *Stepper {
-	return &Stepper{
-		Store: s, Stopped: func() bool { return ctx.Err() != nil },
-		execs: make([]*vm.Exec, len(s.Code.Classes)), ran: make([][]bool, len(s.Actors)),
-	}
+	return s.newStepper(func() bool { return ctx.Err() != nil })
+}
+
+// A trial may make this many loop passes, or be asked this often whether to give up.
+const (
+	trialPasses = 1 << 20
+	trialPolls  = 1 << 8
+)
+
+// NewTrial returns a stepper for short trial runs. It gives up by work done and never by
+// the clock, so what a trial decides is the same in every run.
+func (s *Store) NewTrial() *Stepper {
+	polls := 0
+	return s.newStepper(func() bool { polls++; return polls > trialPolls })
+}
+
+// Spent reports whether a trial has done all the work that it may.
+func (s *Stepper) Spent() bool { return s.Interrupted || s.Passes > trialPasses }
+
+func (s *Store) newStepper(stopped func() bool) *Stepper {
+	return &Stepper{Store: s, stopped: stopped, execs: make([]*vm.Exec, len(s.Code.Classes)), ran: make([][]bool, len(s.Actors))}
 }
 
 // mostRemembered bounds the messages for which a core keeps a row of steps.
@@ -122,7 +138,7 @@ func (s *Stepper) evaluate(actor int, core *Core, head *Message) (step *Step, by
 		step.Outcomes = append(step.Outcomes, o)
 		bytes += 128 + 16*cap(o.Sends) + 8*cap(o.Choices)
 	}
-	s.Passes += x.Passes
+	s.Passes += x.Passes + len(step.Outcomes)*(4+len(core.Words)/8)
 	return step, bytes
 }
 
@@ -132,7 +148,7 @@ func (s *Stepper) Exec(actor int) *vm.Exec {
 	if *x == nil {
 		*x = s.Code.NewExec(s.Actors[actor].Class)
 		(*x).Stopped = func() bool {
-			s.Interrupted = s.Interrupted || s.Stopped()
+			s.Interrupted = s.Interrupted || s.stopped()
 			return s.Interrupted
 		}
 	}

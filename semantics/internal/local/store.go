@@ -40,10 +40,12 @@ type Store struct {
 	Actors  []Tables
 	Labels  Table[Label]
 
-	watched bool
-	facts   facts
-	bytes   atomic.Int64
-	memo    atomic.Int64
+	watched    bool
+	keepsSlot  bool
+	capacities []int
+	facts      facts
+	bytes      atomic.Int64
+	memo       atomic.Int64
 }
 
 // Tables are one instance's.
@@ -86,10 +88,12 @@ func NewStore(p *ir.Program, o Options) *Store {
 		Settings: o.Settings, Record: o.Detail == space.Texts, ForgetDead: o.ForgetDead, Observed: flow.ByClass(p, o.Observed), Watch: watched,
 	}
 	s := &Store{Options: o, Program: p, Code: vm.Compile(p, compile), Actors: make([]Tables, len(p.Instances)), watched: watched}
+	s.keepsSlot = p.KeepsSlot
 	s.facts.init(len(s.Actors))
 	for i := range s.Actors {
 		t := &s.Actors[i]
 		t.Class = s.Code.ClassOf(i)
+		s.capacities = append(s.capacities, t.Class.Capacity)
 		for v, read := range o.Visible[i] {
 			for w := t.Class.Offsets[v]; read && w < t.Class.Offsets[v+1]; w++ {
 				t.visible = append(t.visible, w)

@@ -20,15 +20,16 @@ import (
 
 // Reducer is the reduced next-state function of one worker.
 type Reducer struct {
-	// Work counts the steps taken and the conflicts looked for, as a measure of cost.
-	Work int
-
 	s       *local.Stepper
 	futures *Futures // nil if they are not known
 	cache   []itemCache
 	items   []item
 	fired   []firing
 	delays  []delay
+	// blockers are the rivals of each enabled actor in the state being expanded.
+	blockers [MostActors]uint64
+	enabled  uint64
+	hurried  int // steps so far
 }
 
 // firing is what decides a step. Unlike the memo's pointers, it is the same in every run.
@@ -48,27 +49,18 @@ func New(s *local.Stepper, futures *Futures) *Reducer {
 func (r *Reducer) Successors(n *local.Node, emit func(*local.Node)) {
 	few := r.enough(n)
 	if few == 0 {
-		r.postpone(n, func(next *local.Node) { emit(r.hurry(next, mostSticky)) })
+		r.postpone(n, func(next *local.Node) { emit(r.hurry(n, next, mostSticky)) })
 		return
 	}
 	for ; few != 0; few &= few - 1 {
 		actor := bits.TrailingZeros64(few)
 		step := r.s.StepOf(actor, &n.Actors[actor])
 		for i := range step.Outcomes {
-			emit(r.hurry(r.after(n, actor, &step.Outcomes[i]), 0))
+			next := r.s.Copy(n)
+			r.s.Do(next, actor, &step.Outcomes[i])
+			emit(r.hurry(n, next, 0))
 		}
 	}
-}
-
-func (r *Reducer) after(n *local.Node, actor int, o *local.Outcome) *local.Node {
-	next := r.s.Copy(n)
-	r.do(next, actor, o)
-	return next
-}
-
-func (r *Reducer) do(n *local.Node, actor int, o *local.Outcome) {
-	r.Work++
-	r.s.Do(n, actor, o)
 }
 
 func enabledIn(n *local.Node) (enabled uint64) {
@@ -87,25 +79,26 @@ func (r *Reducer) enough(n *local.Node) uint64 {
 		return 0
 	}
 	enabled := enabledIn(n)
-	if enabled&(enabled-1) == 0 || !r.gather(n) {
+	if r.enabled = 0; enabled&(enabled-1) == 0 || !r.gather(n) {
 		return 0
 	}
-	var needs [MostActors]uint64
+	r.enabled = enabled
+	var sticky uint64
 	for rest := enabled; rest != 0; rest &= rest - 1 {
 		actor := bits.TrailingZeros64(rest)
-		needs[actor] = enabled
-		if step := r.s.StepOf(actor, &n.Actors[actor]); !r.sticky(n, actor, step) {
-			needs[actor] = (r.rivals(n, actor, step) | 1<<actor) & enabled
+		step := r.s.StepOf(actor, &n.Actors[actor])
+		if r.blockers[actor] = r.rivals(n, actor, step); r.sticky(n, actor, step) {
+			sticky |= 1 << actor
 		}
 	}
 	best := enabled
 	for rest := enabled; rest != 0; rest &= rest - 1 {
 		set := rest & -rest
-		for todo := set; todo != 0 && set != enabled; {
-			more := needs[bits.TrailingZeros64(todo)] &^ set
+		for todo := set; todo != 0 && set&sticky == 0; {
+			more := r.blockers[bits.TrailingZeros64(todo)] & enabled &^ set
 			set, todo = set|more, todo&(todo-1)|more
 		}
-		if bits.OnesCount64(set) < bits.OnesCount64(best) {
+		if set&sticky == 0 && bits.OnesCount64(set) < bits.OnesCount64(best) {
 			best = set
 		}
 	}
@@ -122,44 +115,69 @@ const (
 )
 
 // hurry takes, in place, the steps that have one outcome and no rival. It takes a
-// sticky step only while its allowance lasts, and never the same one twice.
-func (r *Reducer) hurry(n *local.Node, allowance int) *local.Node {
-	if r.futures == nil {
+// sticky step only while its allowance lasts, and never the same one twice. It looks
+// only at the actors that have changed since from, or whose rivals all have.
+func (r *Reducer) hurry(from, n *local.Node, allowance int) *local.Node {
+	if r.futures == nil || n.Fault != vm.NoFault {
 		return n
 	}
+	var touched uint64
+	for i := range n.Actors {
+		if !n.Actors[i].Same(&from.Actors[i]) {
+			touched |= 1 << i
+		}
+	}
 	r.fired = r.fired[:0]
-	for range mostHurried {
-		if n.Fault != vm.NoFault || !r.hurryOne(n, allowance) {
+	for todo, steps := touched|r.freedBy(touched), 0; steps < mostHurried; steps++ {
+		actor, step := r.unrivalled(n, &todo, allowance)
+		if step == nil {
 			break
 		}
+		r.s.Do(n, actor, &step.Outcomes[0])
+		changed := uint64(1) << actor
+		for _, send := range step.Outcomes[0].Sends {
+			changed |= 1 << send.To
+		}
+		touched |= changed
+		todo |= changed | r.freedBy(touched)
+		r.hurried++
 	}
 	return n
 }
 
-func (r *Reducer) hurryOne(n *local.Node, allowance int) bool {
+func (r *Reducer) freedBy(touched uint64) (freed uint64) {
+	for rest := r.enabled; rest != 0; rest &= rest - 1 {
+		if r.blockers[bits.TrailingZeros64(rest)]&^touched == 0 {
+			freed |= rest & -rest
+		}
+	}
+	return freed
+}
+
+// unrivalled takes actors out of todo until one has a step that can be hurried.
+func (r *Reducer) unrivalled(n *local.Node, todo *uint64, allowance int) (int, *local.Step) {
 	enabled := enabledIn(n)
 	if enabled&(enabled-1) == 0 {
 		allowance = 0 // a lone actor has no orders to save, and may be counting for ever
 	}
-	if !r.gather(n) {
-		return false
+	if *todo &= enabled; *todo == 0 || !r.gather(n) {
+		return 0, nil
 	}
-	for ; enabled != 0; enabled &= enabled - 1 {
-		actor := bits.TrailingZeros64(enabled)
-		step := r.s.StepOf(actor, &n.Actors[actor])
-		if len(step.Outcomes) > 1 {
+	for ; *todo != 0; *todo &= *todo - 1 {
+		actor := bits.TrailingZeros64(*todo)
+		own := &n.Actors[actor]
+		step := r.s.StepOf(actor, own)
+		if len(step.Outcomes) > 1 || r.rivals(n, actor, step) != 0 {
 			continue
 		}
-		sticky := r.sticky(n, actor, step)
-		this := firing{actor: actor, core: n.Actors[actor].Core.Hash, head: n.Actors[actor].Head()}
-		if sticky && (len(r.fired) >= allowance || slices.Contains(r.fired, this)) || r.rivals(n, actor, step) != 0 {
-			continue
-		}
-		if sticky {
+		if r.sticky(n, actor, step) {
+			this := firing{actor: actor, core: own.Core.Hash, head: own.Head()}
+			if len(r.fired) >= allowance || slices.Contains(r.fired, this) {
+				continue
+			}
 			r.fired = append(r.fired, this)
 		}
-		r.do(n, actor, &step.Outcomes[0])
-		return true
+		return actor, step
 	}
-	return false
+	return 0, nil
 }

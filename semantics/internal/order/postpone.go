@@ -26,7 +26,6 @@ func (r *Reducer) measure(n *local.Node, actor int) {
 	d, own := &r.delays[actor], n.Actors[actor]
 	d.outcomes, d.states, d.loud = d.outcomes[:0], append(d.states[:0], own), nil
 	for own.Enabled() {
-		r.Work++
 		step := r.s.StepOf(actor, &own)
 		if !r.silent(own, actor, step) {
 			d.loud = step
@@ -111,7 +110,7 @@ func (r *Reducer) deliver(n *local.Node, actor int, o *local.Outcome, first int,
 			}
 		}
 	}
-	r.do(n, actor, o)
+	r.s.Do(n, actor, o)
 	emit(n)
 	*variants++
 	return *variants <= mostVariants

@@ -86,7 +86,6 @@ const everyone = ^uint64(0)
 // rivals returns the actors whose work, while this one stands still, can lead to a
 // step that does not commute with its next. The items must have been gathered.
 func (r *Reducer) rivals(n *local.Node, actor int, step *local.Step) uint64 {
-	r.Work++
 	targets, plain := r.targets(n, actor, step)
 	if !plain {
 		return everyone

@@ -29,9 +29,9 @@ const (
 	manyCores  = 1 << 12
 
 	surveySteps  = 1 << 15
-	surveyWork   = 1 << 20 // steps times actors, and loop passes
+	surveyWork   = 1 << 20 // steps times actors
 	settledAfter = 1 << 10
-	runLength    = 1 << 9
+	sameWeights  = 64 // steps
 	spareBits    = 4
 )
 
@@ -54,6 +54,23 @@ func NewSurvey(s *local.Stepper, initial []*local.Node) *Survey {
 	return survey
 }
 
+// Scrambled returns a survey with arbitrary forms and widths, so that tests on small
+// models meet every form, and fields that grow into new words.
+func Scrambled(seed uint64, first *local.Node) *Survey {
+	random := rand.New(rand.NewPCG(seed, 0))
+	survey := &Survey{actors: make([]surveyed, len(first.Actors))}
+	for i := range survey.actors {
+		a := &survey.actors[i]
+		if a.form = Form(random.IntN(3)); a.form == Loose {
+			a.bases = first.Actors[i].Core.Vars
+		}
+		if i == 0 && random.IntN(2) == 0 {
+			a.widths = []int{0, 52 + random.IntN(8)}
+		}
+	}
+	return survey
+}
+
 // Loose reports which actors are Loose.
 func (v *Survey) Loose() []bool {
 	loose := make([]bool, len(v.actors))
@@ -66,15 +83,12 @@ func (v *Survey) Loose() []bool {
 // walk favours some actors in each run, since a fair scheduler seldom fills a mailbox.
 func (v *Survey) walk(s *local.Stepper, initial []*local.Node) {
 	random := rand.New(rand.NewPCG(1, 2))
-	stopped, polls := s.Stopped, 0
-	s.Stopped = func() bool { polls++; return polls > surveyWork>>12 || stopped() }
-	defer func() { s.Stopped, s.Interrupted = stopped, false }()
 	weights := make([]int, len(v.actors))
 	var now *local.Node
 	var before []local.Actor
 	last := min(surveySteps, surveyWork/max(1, len(v.actors)))
-	for step, novel := 0, 0; step < min(last, 2*novel+settledAfter) && s.Passes < surveyWork && !s.Interrupted; step++ {
-		if now == nil || step%(runLength/8) == 0 {
+	for step, novel := 0, 0; step < min(last, 2*novel+settledAfter) && !s.Spent(); step++ {
+		if now == nil || step%sameWeights == 0 {
 			for i := range weights {
 				weights[i] = 1 << (2 * random.IntN(4))
 			}
