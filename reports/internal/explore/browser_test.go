@@ -1,6 +1,9 @@
 package explore
 
 import (
+	"io"
+	"net/http"
+	"net/http/httptest"
 	"strings"
 	"testing"
 
@@ -69,6 +72,38 @@ func TestTheExplorerInABrowser(t *testing.T) {
 		tab.Click("#show")
 		tab.WantIn(".notice.bad", "AdaPrints")
 		tab.WantIn(".lasso", "for ever")
+		tab.Eval("history.back()")
+		tab.WantText("#position", "step 1 of 1")
+		tab.WantCount(".lasso", 0)
+	})
+
+	t.Run("a search can be given up, and the page says when its server is gone", func(t *testing.T) {
+		// The model's own search would end at a time that depends on the machine.
+		handler := exampleSite(t, "bridge").handler
+		server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			if r.URL.Path != "/api/nearest" {
+				handler.ServeHTTP(w, r)
+			} else if _, err := io.ReadAll(r.Body); err == nil {
+				<-r.Context().Done()
+			}
+		}))
+		t.Cleanup(server.Close)
+		tab := browser.Open(t, server.URL+"/")
+		tab.Press("v")
+		tab.WantText("#nearest", "Stop searching")
+		tab.Eval(`document.querySelector("#nearest").click()`)
+		tab.Press("2")
+		tab.WantText("#position", "step 1 of 1")
+		server.Close()
+		tab.WantIn(".notice.warn", "Not connected")
+	})
+
+	t.Run("the focus stays on a step button from one step to the next", func(t *testing.T) {
+		tab := browser.Open(t, exampleSite(t, "bridge").serve())
+		tab.Click(".way")
+		tab.Press(kb.Enter)
+		tab.Press(kb.Enter)
+		tab.Want("location.hash", "#run=controller.request,controller.request,east.go")
 	})
 
 	t.Run("a save reloads the model, shows its errors, and keeps the run", func(t *testing.T) {
