@@ -32,7 +32,7 @@ func (p *Printer) Flush() error { return p.w.Flush() }
 
 // Note writes a remark. It may hold a user's text.
 func (p *Printer) Note(text string) {
-	for line := range strings.SplitSeq(text, "\n") {
+	for line := range strings.SplitSeq(strings.TrimRight(text, "\n"), "\n") {
 		p.linef("%s", words.Clip(line, messageLength))
 	}
 }

@@ -158,6 +158,10 @@ func summary(v *result.Violation) string {
 	}
 	steps := len(v.Trace.Steps)
 	switch {
+	case v.Loop == 0 && steps == 0:
+		return text + ", on a run that stops at the start"
+	case v.Loop == 0:
+		return text + ", on a run that repeats " + words.Count(steps, "step") + " for ever"
 	case v.Loop >= 0 && v.Loop < steps:
 		return fmt.Sprintf("%s, on a run that takes %s and then repeats %s for ever", text, words.Count(v.Loop, "step"), words.Count(steps-v.Loop, "step"))
 	case v.Loop >= 0:

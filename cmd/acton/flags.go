@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"acton/frontend"
+	"acton/internal/host"
 	"acton/internal/ir"
 	"acton/internal/load"
 	"acton/internal/result"
@@ -81,9 +82,10 @@ func (l *limitFlags) add(command *cobra.Command) {
 	flags.Var(durationValue{&l.timeout}, "timeout", "stop after this time, such as 90s or 5m")
 }
 
-// limitHeap makes the garbage collector work harder as the process nears --memory.
+// limitHeap makes the garbage collector work harder as the process nears its budget.
 func (l *limitFlags) limitHeap() {
-	if l.Memory > 0 {
-		debug.SetMemoryLimit(l.Memory)
+	if l.Memory == 0 {
+		l.Memory = host.Memory()
 	}
+	debug.SetMemoryLimit(l.Memory)
 }

@@ -10,7 +10,6 @@ import (
 
 	"acton/internal/load"
 	"acton/internal/outfile"
-	"acton/internal/space"
 	"acton/internal/statemap"
 	"acton/reports"
 )
@@ -50,7 +49,7 @@ can be laid out; JSON and Aldebaran (.aut) take millions of states.`,
 	flags.StringVarP(&e.file.Path, "output", "o", "", "write to `PATH`, not to standard output")
 	flags.StringSliceVar(&e.show, "show", nil, "what a state shows: a `LIST` of ACTOR, ACTOR.VARIABLE, ACTOR.mailbox or *.VARIABLE")
 	flags.BoolVar(&e.collapse, "collapse", false, "merge the states that look the same (without --show: that have the same variables)")
-	flags.Var(countValue[int]{&e.file.Cap, 1}, "max-nodes", fmt.Sprintf("the most states in a picture (default: %d)", e.file.States()))
+	flags.Var(countValue[int]{&e.file.Cap, 1}, "max-nodes", fmt.Sprintf("the most states in a picture (default: %d; 1000 can take minutes to lay out)", e.file.States()))
 	return command
 }
 
@@ -79,9 +78,10 @@ func (e *export) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if g.Cut != nil && (enough == 0 || g.Cut.Error() != space.TooManyStates(enough).Error()) {
+	if g.Cut != nil && !cutAt(g, enough) {
 		e.exit = exitInconclusive
 		e.note("The graph is not whole: " + g.Cut.Error())
+		e.advise(g)
 	}
 	if limit := g.Limit(); limit != nil {
 		e.exit = exitInconclusive

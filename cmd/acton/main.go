@@ -42,6 +42,13 @@ Exit codes: 0 verified or done, 1 a violation, 2 bad input, 3 inconclusive.`,
 		Version:       versionLine(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
+		Args: func(root *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return nil
+			}
+			return unknownCommand(root, args[0])
+		},
+		RunE: func(root *cobra.Command, _ []string) error { return root.Help() },
 	}
 	root.SetVersionTemplate("{{.Version}}\n")
 	root.SetIn(c.stdin)
@@ -95,6 +102,18 @@ func asDiagnostics(err error, file string) source.Diagnostics {
 // usageError adds the way to help to a complaint about a command line.
 func usageError(command *cobra.Command, complaint string) error {
 	return fmt.Errorf("%s\nUsage: %s\nSee '%s --help'", complaint, command.UseLine(), command.CommandPath())
+}
+
+func unknownCommand(root *cobra.Command, word string) error {
+	var names []string
+	for _, command := range root.Commands() {
+		names = append(names, command.Name())
+	}
+	help := source.DidYouMean(word, names)
+	if _, err := os.Stat(word); err == nil {
+		help = fmt.Sprintf("; did you mean 'acton verify %s'?", word)
+	}
+	return fmt.Errorf("there is no command '%s'%s\nSee 'acton --help'", word, help)
 }
 
 // takes accepts exactly the named arguments.

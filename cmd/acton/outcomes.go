@@ -6,14 +6,18 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"acton/internal/graph"
 	"acton/internal/load"
 	"acton/internal/outcomes"
 	"acton/internal/record"
 	"acton/reports"
 )
 
-// outcomeStates ends the search of a program that counts for ever within seconds.
-const outcomeStates = 2_000_000
+// Without --max-states, a search takes firstStates, and then moreStates unless the program seems to count for ever.
+const (
+	firstStates = 250_000
+	moreStates  = 3_000_000
+)
 
 // listing is the flags of outcomes.
 type listing struct {
@@ -26,7 +30,6 @@ type listing struct {
 
 func outcomesCommand(c *console) *cobra.Command {
 	l := &listing{console: c, options: stoppingOptions()}
-	l.limits.MaxStates = outcomeStates
 	command := &cobra.Command{
 		Use:   "outcomes FILE",
 		Short: "List every different output of the runs that stop",
@@ -65,6 +68,7 @@ func (l *listing) run(ctx context.Context) error {
 	if !list.Complete() {
 		l.exit = exitInconclusive
 	}
+	l.advise(list.Graph)
 	say := l.report
 	if l.json {
 		say, err = l.notes, reports.OutcomesJSON(ctx, l.stdout, list)
@@ -80,10 +84,25 @@ func (l *listing) run(ctx context.Context) error {
 	return err
 }
 
+func (l *listing) search(ctx context.Context, model *load.Model) (*graph.Graph, error) {
+	limits := l.limits
+	if limits.MaxStates > 0 {
+		return l.stateGraph(ctx, model, limits)
+	}
+	limits.MaxStates = firstStates
+	g, err := l.stateGraph(ctx, model, limits)
+	// Interleaving makes many states out of few different steps. Counting makes a new step every few states.
+	if err != nil || !cutAt(g, firstStates) || len(g.Labels) > firstStates/10 {
+		return g, err
+	}
+	limits.MaxStates = moreStates
+	return l.stateGraph(ctx, model, limits)
+}
+
 func (l *listing) find(ctx context.Context, model *load.Model) (*outcomes.List, error) {
 	timed, stop := interruptible(ctx, l.limits.timeout)
 	defer stop()
-	g, err := l.stateGraph(timed, model, l.limits)
+	g, err := l.search(timed, model)
 	if err != nil {
 		return nil, err
 	}

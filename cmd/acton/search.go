@@ -2,10 +2,13 @@ package main
 
 import (
 	"context"
+	"errors"
 
 	"acton/internal/graph"
 	"acton/internal/load"
+	"acton/internal/space"
 	"acton/internal/verify"
+	"acton/reports"
 )
 
 // stateGraph finds a model's unreduced graph, as far as the limits and signals let it.
@@ -13,5 +16,22 @@ func (c *console) stateGraph(ctx context.Context, model *load.Model, limits limi
 	ctx, stop := interruptible(ctx, limits.timeout)
 	defer stop()
 	limits.limitHeap()
+	meter := reports.NewMeter(c.stderr, c.stderr.columns(), model.Settings.Step)
+	defer meter.Clear()
 	return verify.Graph(ctx, model.Program, model.Settings, limits.Limits)
+}
+
+// cutAt reports whether a limit of so many states is what cut a graph short.
+func cutAt(g *graph.Graph, states int64) bool {
+	cutoff, ok := errors.AsType[*space.Cutoff](g.Cut)
+	return ok && cutoff.Reason == space.TooManyStates(states).Reason
+}
+
+// advise says what to do about the limit that cut a graph short, if one did.
+func (c *console) advise(g *graph.Graph) {
+	if cutoff, ok := errors.AsType[*space.Cutoff](g.Cut); ok {
+		for _, advice := range cutoff.Advice {
+			c.notes.Note(advice)
+		}
+	}
 }

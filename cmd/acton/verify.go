@@ -7,12 +7,14 @@ import (
 	"io"
 	"path/filepath"
 	"runtime/pprof"
+	"slices"
 	"strings"
 	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"acton/internal/ir"
 	"acton/internal/load"
 	"acton/internal/outfile"
 	"acton/internal/record"
@@ -76,6 +78,10 @@ func (v *verification) run(ctx context.Context) error {
 	}
 	if err := v.traces.check(model); err != nil {
 		return err
+	}
+	reachable := func(p ir.Property) bool { return p.Kind == ir.Reachable }
+	if v.request.Witnesses && !slices.ContainsFunc(model.Properties, reachable) {
+		v.note("warning: --witness has nothing to show without --reachable EXPR or a Reachable section")
 	}
 	found, err := v.profiled(ctx, model)
 	if err != nil {
@@ -152,12 +158,6 @@ func (v *verification) warnAboutTrace(err error) {
 // save writes the violation's trace, and the witnesses. A lone witness gets the paths as they are.
 func (v *verification) save(ctx context.Context, say *reports.Printer, model *load.Model, found *result.Result) error {
 	var failures []error
-	witnesses := map[int]record.Record{}
-	for i, property := range found.Properties {
-		if property.Witness != nil {
-			witnesses[i] = record.Record{Model: model, Trace: property.Witness}
-		}
-	}
 	traced := found.Violation != nil && found.Violation.Trace != nil
 	if traced {
 		r := record.Record{Model: model, Trace: found.Violation.Trace, Violation: found.Violation}
@@ -165,18 +165,17 @@ func (v *verification) save(ctx context.Context, say *reports.Printer, model *lo
 		if path := v.defaultTrace(model); path != "" {
 			v.warnAboutTrace(saveTraces(ctx, say, []string{path}, r))
 		}
-	} else if len(witnesses) == 0 && len(v.traces.paths) > 0 {
-		say.Note("There is no trace to write.")
 	}
-	number := 0
-	for i := range found.Properties {
-		if witness, ok := witnesses[i]; ok {
-			paths := v.traces.paths
-			if number++; traced || len(witnesses) > 1 {
-				paths = witnessPaths(paths, number)
-			}
-			failures = append(failures, saveTraces(ctx, say, paths, witness))
+	reached := slices.DeleteFunc(slices.Clone(found.Properties), func(p result.Property) bool { return p.Witness == nil })
+	for i, property := range reached {
+		paths := v.traces.paths
+		if traced || len(reached) > 1 {
+			paths = witnessPaths(paths, i+1)
 		}
+		failures = append(failures, saveTraces(ctx, say, paths, record.Record{Model: model, Trace: property.Witness}))
+	}
+	if !traced && len(reached) == 0 && len(v.traces.paths) > 0 {
+		say.Note("There is no trace to write.")
 	}
 	return errors.Join(failures...)
 }

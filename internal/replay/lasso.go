@@ -7,7 +7,7 @@ import (
 	"acton/internal/trace"
 )
 
-// lasso gathers a run's states as a graph with that one run, on which a formula and fairness can be decided.
+// lasso gathers a run's states as a graph with that one run, on which a formula can be decided.
 type lasso struct {
 	loop    int
 	key     string // of the state at which the cycle starts

@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -77,7 +78,7 @@ func (p *replayer) temporal(ctx context.Context, property ir.Property) (*result.
 	if p.cycle == nil {
 		return p.faultyAtom(property), nil
 	}
-	if reason := p.closes(ctx); reason != "" {
+	if reason := cmp.Or(p.closes(ctx), p.starves()); reason != "" {
 		return nil, p.explain(ctx, len(p.saved.Trace), fmt.Errorf("every step fits, but %s", reason))
 	}
 	found, err := properties.Refute(ctx, p.model.Program, p.cycle.graph(p.run.Trace()), property, p.model.Fairness, 0)
@@ -112,6 +113,17 @@ func (p *replayer) closes(ctx context.Context) string {
 		return ""
 	}
 	return fmt.Sprintf("the last one no longer leads back to the state before step %d", loop+1)
+}
+
+// starves says which actor the cycle is unfair to, or returns "". An actor that can step can until it does.
+func (p *replayer) starves() string {
+	cycle := p.run.Trace().Steps[p.cycle.loop:]
+	for _, actor := range p.run.Enabled() {
+		if p.model.Fairness != ir.FairNone && !slices.ContainsFunc(cycle, func(s trace.Step) bool { return s.Actor == actor }) {
+			return fmt.Sprintf("the cycle is not fair: %s can step, and never does", p.model.Program.Instances[actor].Name)
+		}
+	}
+	return ""
 }
 
 // repeats reports whether the cycle can be taken again, which is what shows of one that closes up to forgotten data.

@@ -1,0 +1,99 @@
+//go:build unix
+
+package main
+
+import (
+	"bufio"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+)
+
+const endless = `actor C(1) { knownactors { } actorvars { int n; }
+    msghandler initial() { self.go(); }
+    msghandler go() { n++; print(n); self.go(); } }
+main { C c():(); }`
+
+// process is acton on the endless model, in a folder that is also its place for temporary files.
+func process(t *testing.T, args ...string) *exec.Cmd {
+	t.Helper()
+	command := exec.CommandContext(t.Context(), "acton", append(args, "-")...)
+	command.Dir, command.Stdin = t.TempDir(), strings.NewReader(endless)
+	command.Env = append(os.Environ(), "TMPDIR="+command.Dir)
+	return command
+}
+
+// firstLine starts a command and waits for a line on one of its pipes.
+func firstLine(t *testing.T, command *exec.Cmd, open func() (io.ReadCloser, error)) (string, io.ReadCloser) {
+	t.Helper()
+	pipe, err := open()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := command.Start(); err != nil {
+		t.Fatal(err)
+	}
+	line, err := bufio.NewReader(pipe).ReadString('\n')
+	if err != nil {
+		t.Fatal(err)
+	}
+	return line, pipe
+}
+
+func TestASignalEndsASearchAsInconclusiveAndLeavesNoFile(t *testing.T) {
+	for signal, reason := range map[syscall.Signal]string{syscall.SIGINT: "Ctrl-C", syscall.SIGTERM: "terminated"} {
+		t.Run(reason, func(t *testing.T) {
+			t.Parallel()
+			var stdout strings.Builder
+			command := process(t, "verify", "--invariant", "c.n != -1", "--json")
+			command.Stdout = &stdout
+			if line, _ := firstLine(t, command, command.StderrPipe); !strings.Contains(line, "states") {
+				t.Errorf("the first progress is %q", line)
+			}
+			if err := command.Process.Signal(signal); err != nil {
+				t.Fatal(err)
+			}
+			err := command.Wait()
+			got := decode(t, stdout.String())
+			if command.ProcessState.ExitCode() != exitInconclusive || got.States == 0 || !strings.Contains(stdout.String(), reason) {
+				t.Errorf("%v: %s", err, stdout.String())
+			}
+			if left, _ := filepath.Glob(filepath.Join(command.Dir, "*")); len(left) > 0 {
+				t.Errorf("it leaves %v", left)
+			}
+		})
+	}
+}
+
+func TestAClosedPipeEndsACommandQuietly(t *testing.T) {
+	for _, args := range [][]string{{"run", "--steps", "0"}, {"graph", "--format", "dot"}} {
+		var stderr strings.Builder
+		command := process(t, args...)
+		command.Stderr = &stderr
+		_, pipe := firstLine(t, command, command.StdoutPipe)
+		if err := pipe.Close(); err != nil {
+			t.Fatal(err)
+		}
+		if err := command.Wait(); err != nil || stderr.Len() > 0 {
+			t.Errorf("%v: %v, and on standard error: %s", args, err, stderr.String())
+		}
+	}
+}
+
+type fullDisk struct{}
+
+func (fullDisk) Write([]byte) (int, error) { return 0, syscall.ENOSPC }
+
+func TestAReportThatCannotBeWrittenIsAnError(t *testing.T) {
+	for _, name := range []string{"verify", "check", "graph", "run", "outcomes"} {
+		var stderr strings.Builder
+		args := []string{name, "../../examples/greetings_fixed.act"}
+		if exit := execute(args, newConsole(nil, fullDisk{}, &stderr)); exit != exitBadInput || strings.Count(stderr.String(), "no space") != 1 {
+			t.Errorf("%s exits with %d and says %q", name, exit, stderr.String())
+		}
+	}
+}

@@ -1,0 +1,214 @@
+package reports
+
+import (
+	"encoding/json"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"html"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"unicode"
+
+	"acton/internal/load"
+	"acton/internal/record"
+	"acton/internal/result"
+	"acton/internal/simulate"
+	"acton/internal/statemap"
+	"acton/internal/verify"
+)
+
+// failingRun runs a model to its violation.
+func failingRun(t *testing.T, text string) record.Record {
+	t.Helper()
+	m, err := load.Load(load.Options{Path: load.Stdin, Stdin: strings.NewReader(text), Language: "acton"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	run, err := simulate.Run(t.Context(), m, simulate.Options{Whole: true, Print: func(string) error { return nil }})
+	if err != nil || run.Violation == nil {
+		t.Fatalf("%v, %+v", err, run)
+	}
+	return run.Record
+}
+
+func saved(t *testing.T, r record.Record, format string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "trace."+format)
+	if err := SaveTrace(t.Context(), path, r); err != nil {
+		t.Fatal(err)
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
+func exported(t *testing.T, m *load.Model, format string) string {
+	t.Helper()
+	g, err := verify.Graph(t.Context(), m.Program, m.Settings, result.Limits{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	look, _ := statemap.NewLook(m.Program, nil, false)
+	var out strings.Builder
+	if _, err := (&GraphFile{Format: format}).Write(t.Context(), &out, statemap.New(m, g, look)); err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
+}
+
+// speaker stores, sends and prints a text, and then fails on a line that holds it.
+func speaker(t *testing.T, text string) record.Record {
+	t.Helper()
+	return failingRun(t, fmt.Sprintf(`actor S(1) { knownactors { } actorvars { string s; }
+	msghandler initial() { self.say("%s"); }
+	msghandler say(string t) { s = t; print(t);
+		assert(false, "%[1]s"); } }
+	main { S x():(); }`, text))
+}
+
+func markupTexts() []string {
+	return []string{`</script><b>&amp;&#35;`, `\N\G\\ \l ' \`, `{a|b} ]]> #35; %% $$x$$`, "سلام، می\u200cروم `x`"}
+}
+
+// svgText returns what a picture shows, and fails if it is not well-formed.
+func svgText(t *testing.T, svg string) string {
+	t.Helper()
+	var text strings.Builder
+	for decoder := xml.NewDecoder(strings.NewReader(svg)); ; {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			return text.String()
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		if data, ok := token.(xml.CharData); ok {
+			text.Write(data)
+		}
+	}
+}
+
+func TestAModelsTextStaysTextInAPicture(t *testing.T) {
+	if _, err := exec.LookPath("dot"); err != nil {
+		t.Skip("Graphviz is not installed")
+	}
+	for _, text := range markupTexts() {
+		r := speaker(t, text)
+		for _, svg := range []string{saved(t, r, "svg"), exported(t, r.Model, "svg")} {
+			if shown := svgText(t, svg); !strings.Contains(shown, `s = "`+text+`"`) {
+				t.Errorf("%s is not in %s", text, shown)
+			}
+		}
+	}
+}
+
+func TestAModelsTextStaysTextInEveryOtherFormat(t *testing.T) {
+	entity := regexp.MustCompile(`#(\d+;)`)
+	for _, text := range markupTexts() {
+		r := speaker(t, text)
+		literal, _ := json.Marshal(`"` + text + `"`)
+		for _, data := range []string{saved(t, r, "json"), exported(t, r.Model, "json")} {
+			var compact strings.Builder
+			for decoder := json.NewDecoder(strings.NewReader(data)); ; {
+				token, err := decoder.Token()
+				if err != nil {
+					break
+				}
+				again, _ := json.Marshal(token)
+				compact.Write(again)
+			}
+			if !json.Valid([]byte(data)) || !strings.Contains(compact.String(), string(literal)) {
+				t.Errorf("%s is not in %s", literal, data)
+			}
+		}
+		chart := exported(t, r.Model, "mmd")
+		if strings.Contains(chart, text) || !strings.Contains(html.UnescapeString(entity.ReplaceAllString(chart, "&#$1")), text) {
+			t.Errorf("%s is raw or missing in %s", text, chart)
+		}
+		for line := range strings.Lines(exported(t, r.Model, "aut")) {
+			if !regexp.MustCompile(`^(des .*|\(\d+,"[^"|]*",\d+\))\n$`).MatchString(line) {
+				t.Errorf("%q is no line of an Aldebaran file", line)
+			}
+		}
+		if !strings.Contains(saved(t, r, "txt"), `prints "`+text+`"`) {
+			t.Errorf("%s is not in the text", text)
+		}
+	}
+}
+
+func TestNoFormatHoldsARawControlCharacter(t *testing.T) {
+	r := speaker(t, "a\x1b[2J\a\x7f\u009bz")
+	texts := map[string]string{"printed": printed(t, false, func(p *Printer) { p.Printed(r.Trace.Steps[0].Prints[0]) })}
+	for _, format := range []string{"txt", "json", "dot", "mmd"} {
+		texts["trace "+format] = saved(t, r, format)
+	}
+	for _, format := range []string{"json", "dot", "mmd", "aut"} {
+		texts["graph "+format] = exported(t, r.Model, format)
+	}
+	for name, text := range texts {
+		if !strings.Contains(text, "2J") || strings.ContainsFunc(text, func(r rune) bool { return unicode.IsControl(r) && r != '\n' && r != '\t' }) {
+			t.Errorf("%s is %q", name, text)
+		}
+	}
+}
+
+func ring(t *testing.T, actors, steps int) record.Record {
+	t.Helper()
+	text := fmt.Sprintf(`actor N(1) { knownactors { N next; } actorvars { int hops; }
+	msghandler initial(boolean first) { if (first) self.pass(1); }
+	msghandler pass(int n) { hops = n; assert(n < %d); next.pass(n + 1); } }
+	main {`, steps)
+	for i := range actors {
+		text += fmt.Sprintf("N n%d(n%d):(%t);\n", i, (i+1)%actors, i == 0)
+	}
+	return failingRun(t, text+"}")
+}
+
+func TestHugeTracesStayShortAndEndWithTheFailure(t *testing.T) {
+	for _, r := range []record.Record{ring(t, 2, 100_000), ring(t, 300, 1000)} {
+		last := fmt.Sprintf("%d. %s handles pass", len(r.Trace.Steps), r.Trace.Last().After[r.Trace.Last().Actor].Name)
+		for _, text := range []string{saved(t, r, "dot"), printed(t, false, func(p *Printer) { p.Trace(r) })} {
+			if len(text) > 60_000 || !strings.Contains(text, last) || !strings.Contains(text, "are left out") {
+				t.Errorf("%d bytes, which end in %s", len(text), text[len(text)-2000:])
+			}
+		}
+	}
+}
+
+func TestATextFileLeavesNothingOut(t *testing.T) {
+	text := saved(t, ring(t, 50, 1000), "txt")
+	if strings.Count(text, " handles pass") != 1000 || strings.Count(text, "mailbox empty") != 50 {
+		t.Errorf("it ends in %s", text[len(text)-2000:])
+	}
+}
+
+func TestAPictureMarksChangesAndTheFailureTheSameWayEachTime(t *testing.T) {
+	r := ring(t, 3, 20)
+	first := saved(t, r, "dot")
+	for _, want := range []string{`BGCOLOR="#fef08a">hops: 1 → 4`, `BGCOLOR="#fef08a">pass(2) from n0`, `COLOR="#dc2626"`, "Violation: assertion"} {
+		if !strings.Contains(first, want) {
+			t.Errorf("%s is not drawn", want)
+		}
+	}
+	for range 5 {
+		if saved(t, r, "dot") != first {
+			t.Fatal("the DOT differs from one time to the next")
+		}
+	}
+}
+
+func TestWithoutARendererTheMessageSaysWhatToInstall(t *testing.T) {
+	t.Setenv("PATH", t.TempDir())
+	for format, want := range map[string]string{"svg": "acton-dot", "png": "Graphviz", "pdf": "or ask for .svg"} {
+		if err := CheckTracePath(filepath.Join(t.TempDir(), "a."+format), nil); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", format, err)
+		}
+	}
+}
