@@ -40,9 +40,7 @@ func check(c *console, o load.Options, paths []string) error {
 		}
 		all = append(all, diagnostics...)
 		c.notes.Diagnostics(diagnostics)
-		if err := c.flush(); err != nil {
-			return err
-		}
+		_ = c.flush() // the error stays for the last flush, and the exit code needs every file
 		if model != nil && !c.json {
 			c.report.Note(model.Program.File.Name + ": ok")
 		}

@@ -6,6 +6,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -75,7 +76,7 @@ func execute(args []string, c *console) int {
 	root := newRoot(c)
 	root.SetArgs(args)
 	command, err := root.ExecuteC()
-	if err = errors.Join(err, c.flush()); err == nil || closedPipe(err) {
+	if err = cmp.Or(err, c.flush()); err == nil || closedPipe(err) {
 		return c.exit
 	}
 	if diagnostics, ok := errors.AsType[source.Diagnostics](err); ok {

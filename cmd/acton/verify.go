@@ -93,7 +93,7 @@ func (v *verification) run(ctx context.Context) error {
 		say, err = v.notes, reports.ResultJSON(v.stdout, model, found)
 	} else {
 		v.report.Result(model, found)
-		err = v.flush()
+		_ = v.flush() // the error stays for the last flush
 	}
 	// The files are written even if nobody reads the report.
 	if failure := v.save(ctx, say, model, found); failure != nil {
