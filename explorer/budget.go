@@ -1,6 +1,7 @@
 package explorer
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -56,7 +57,7 @@ func (s *search) plan() {
 // allow leaves the system room to grow, because taking memory back from the tables is slow.
 func (s *search) allow(held int64) {
 	s.budget.system = held + held/2
-	s.set.Allow(s.budget.systemRoom - s.budget.system)
+	s.set.Allow(cmp.Or(s.tuning.tables, s.budget.systemRoom-s.budget.system))
 }
 
 // check returns what must stop the search. Between small rounds it does little.
@@ -79,7 +80,7 @@ func (s *search) check() error {
 	case system+stack > b.systemRoom && stack > system:
 		return space.OutOfMemory("the depth-first stack", memory, "A breadth-first search keeps its frontier on disk: try --search bfs.")
 	case system+stack > b.systemRoom:
-		return space.OutOfMemory("the intern tables of the actors' own states and messages, which cannot move to disk", memory)
+		return s.systemTooLarge()
 	case system+stack > b.system:
 		s.allow(system + stack)
 	}
@@ -91,6 +92,10 @@ func (s *search) check() error {
 		return s.save()
 	}
 	return nil
+}
+
+func (s *search) systemTooLarge() error {
+	return space.OutOfMemory("the intern tables of the actors' own states and messages, which cannot move to disk", s.options.Limits.Memory)
 }
 
 // A round is poor if it reads back this many states for each successor. The end of

@@ -127,6 +127,9 @@ func (s *search) predecessors(spans []span, of kept, targets *visited.KeySet) (*
 		if s.ctx.Err() != nil {
 			return nil, context.Cause(s.ctx)
 		}
+		if s.system.Bytes() > s.options.Limits.Memory {
+			return nil, s.systemTooLarge()
+		}
 		of.fill(targets, s.set.Words())
 		crew := s.crew(total(spans))
 		q := s.newQueue(&spans, crew)

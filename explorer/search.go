@@ -32,6 +32,7 @@ type tuning struct {
 	cache     func(visited.Cache) visited.Cache
 	file      func(visited.File) visited.File
 	budget    func(*budget)
+	tables    int64 // if not 0, the bytes that tables get
 	saveOften bool
 }
 
@@ -258,8 +259,7 @@ func (s *search) counts() result.Counts {
 	counts := result.Counts{States: s.States, Transitions: s.Transitions, Depth: int(max(0, s.Layers-1))}
 	if _, ended := s.ending(); ended {
 		counts.States = s.Closed // the same for any number of workers
-	}
-	if limit := s.options.Limits.MaxStates; limit > 0 {
+	} else if limit := s.options.Limits.MaxStates; limit > 0 {
 		counts.States = min(counts.States, limit)
 	}
 	if s.options.DepthFirst {

@@ -1,6 +1,7 @@
 package semantics
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -74,7 +75,7 @@ func (t *tracer) step(from []uint64, wanted func(n *local.Node, words []uint64) 
 	})
 	switch {
 	case t.Interrupted:
-		return context.Cause(t.system.ctx)
+		return cmp.Or(context.Cause(t.system.ctx), error(space.OutOfMemory("the trace", t.Memory)))
 	case !found:
 		return errLostPath
 	}

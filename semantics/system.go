@@ -57,7 +57,7 @@ func (s *system) newStore(loose []bool) *local.Store {
 		Settings: m.Settings, ForgetSender: m.Reduce.Sender, ForgetDead: m.Reduce.Dead,
 		Observed: flow.Observed(m.Program, slices.Concat(m.Everywhere, m.AtStops, m.Elsewhere)),
 		Visible:  flow.Observed(m.Program, m.Everywhere),
-		Detail:   m.Labels, Fills: m.Fills, Loose: loose, MemoBytes: min(m.Memory/8, 256<<20),
+		Detail:   m.Labels, Fills: m.Fills, Loose: loose, Memory: m.Memory,
 	})
 }
 

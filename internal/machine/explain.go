@@ -67,6 +67,9 @@ func (m *Machine) explain(actor int, handler string, f *vm.Fault) *trace.Fault {
 	case vm.TooLong:
 		say(fmt.Sprintf("%s runs too long in %s: one step may make %d loop passes and calls", who, where, vm.MaxPasses),
 			"Check that the loop ends, or split the work over several messages.")
+	case vm.TooMuchData:
+		say(fmt.Sprintf("%s sends, prints or keeps too much data in one step of %s", who, where),
+			"Make its arrays smaller, or split the work over several messages.")
 	case vm.NoInput:
 		say(noInput(class.Instr(f.Site).Dst.Type().Size()))
 	default:

@@ -36,7 +36,10 @@ func (b *branches) reset() {
 func (x *Exec) choose(n int) bool {
 	b := &x.branches
 	from := len(b.saved)
-	if from > maxSavedWords || len(b.points) > MaxAlternatives {
+	if from > maxSavedWords {
+		return x.giveUp(TooMuchData)
+	}
+	if len(b.points) > MaxAlternatives {
 		return x.giveUp(TooManyAlternatives)
 	}
 	b.saved = append(append(b.saved, x.regs[regVars:x.class.scratch]...), x.stack...)

@@ -31,6 +31,9 @@ func (x *Exec) send(in *instr) bool {
 	x.refused[to] = lost
 	from := int32(len(x.args))
 	if in.d > 0 {
+		if from > maxSavedWords {
+			return x.giveUp(TooMuchData)
+		}
 		x.args = append(x.args, x.regs[in.b:][:in.d]...)
 	}
 	x.Sends = append(x.Sends, Send{})
@@ -60,7 +63,7 @@ func (x *Exec) print(in *instr) bool {
 		return true
 	}
 	if len(x.Prints) == maxLines {
-		return x.giveUp(TooLong)
+		return x.giveUp(TooMuchData)
 	}
 	t := x.class.Instr(x.site()).X.Type()
 	x.Prints = append(x.Prints, x.code.Program.Printed(t, x.regs[x.regs[in.b]:][:t.Size()]))

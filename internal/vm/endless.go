@@ -60,3 +60,15 @@ func (x *Exec) exhausted() bool {
 	}
 	return false
 }
+
+// bulkWords is how many words of an array cost about as much as a loop pass.
+const bulkWords = 64
+
+// bulk counts work on a large array against the budget, and reports whether the step must end.
+func (x *Exec) bulk(in *instr) bool {
+	if in.op < opCopy || in.op == opIs {
+		return false
+	}
+	x.Passes += int(in.d / bulkWords)
+	return x.exhausted()
+}

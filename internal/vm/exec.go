@@ -153,7 +153,7 @@ func (x *Exec) run() {
 		}
 		in := &x.class.instrs[x.pc]
 		x.pc++
-		if !x.perform(in) {
+		if in.d >= bulkWords && x.bulk(in) || !x.perform(in) {
 			return
 		}
 	}
@@ -224,6 +224,9 @@ func (x *Exec) site() Site { return x.class.sites[x.pc-1] }
 func (x *Exec) call(in *instr) bool {
 	if x.calls == MaxCalls {
 		return x.fail(Fault{Cause: TooDeep})
+	}
+	if len(x.stack) > maxSavedWords {
+		return x.giveUp(TooMuchData)
 	}
 	if x.Passes++; x.Passes%pollEvery == 0 && x.exhausted() {
 		return false

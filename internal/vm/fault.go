@@ -24,6 +24,7 @@ const (
 	Endless
 	TooLong
 	TooManyAlternatives
+	TooMuchData
 	NoInput
 	Interrupted
 )

@@ -137,11 +137,22 @@ func (s *Store) Take(actor int, a *Actor) int {
 	return room
 }
 
+// From longBox messages on, a mailbox gets spare slots, or a flood would copy it again and again.
+const longBox = 32
+
 // Push adds a message to a mailbox.
 func (s *Stepper) Push(a *Actor, m *Message) {
-	box := s.NewBox(len(a.Box) + 1)
-	box[copy(box, a.Box)] = m
-	a.Box = box
+	n := len(a.Box)
+	switch {
+	case n < longBox:
+		box := s.NewBox(n + 1)
+		box[copy(box, a.Box)] = m
+		a.Box = box
+	case n < cap(a.Box) && a.Box[:n+1][n] == nil: // no other node has taken this slot
+		a.Box = append(a.Box, m)
+	default:
+		a.Box = append(append(make([]*Message, 0, 2*n), a.Box...), m)
+	}
 }
 
 // NewBox returns a mailbox to fill in, good until Reset.
@@ -187,7 +198,7 @@ func (s *Stepper) Import(config machine.Config) *Node {
 		for _, m := range actor.Mailbox {
 			n.Actors[i].Box = append(n.Actors[i].Box, s.Message(i, m.Index, m.Sender, slices.Clone(m.Args)))
 		}
-		if s.Fills {
+		if n.Actors[i].Box = slices.Clip(n.Actors[i].Box); s.Fills {
 			s.NoteFill(i, len(actor.Mailbox))
 		}
 	}

@@ -79,8 +79,11 @@ func (s *Store) newStepper(stopped func() bool) *Stepper {
 	return &Stepper{Store: s, stopped: stopped, execs: make([]*vm.Exec, len(s.Code.Classes)), ran: make([][]bool, len(s.Actors))}
 }
 
-// mostRemembered bounds the messages for which a core keeps a row of steps.
-const mostRemembered = 1 << 10
+const (
+	// mostRemembered bounds the messages for which a core keeps a row of steps.
+	mostRemembered = 1 << 10
+	mostMemo       = 256 << 20 // bytes
+)
 
 // Step returns what a core does with the first message of its mailbox, or, if that
 // is nil, with the rest of its handler.
@@ -95,7 +98,7 @@ func (s *Stepper) Step(actor int, core *Core, head *Message) *Step {
 		}
 	}
 	step, bytes := s.evaluate(actor, core, head)
-	if !s.Loose[actor] && !s.Interrupted && slot < mostRemembered && s.memo.Load() < s.MemoBytes {
+	if !s.Loose[actor] && !s.Interrupted && slot < mostRemembered && s.memo.Load() < min(s.Memory/8, mostMemo) {
 		s.memo.Add(int64(bytes + core.remember(slot, step)))
 	}
 	return step
@@ -121,7 +124,8 @@ func (s *Stepper) evaluate(actor int, core *Core, head *Message) (step *Step, by
 	copy(x.Vars(), core.Vars)
 	s.Begin(x, actor, core.Frame, head)
 	step = &Step{}
-	for x.Next() {
+	loose := 0
+	for (len(step.Outcomes) == 0 || s.Affords(bytes+loose)) && x.Next() {
 		o := Outcome{Fault: x.Fault.Cause, Label: s.Label(x, actor, core.Frame, head)}
 		if frame := s.Finish(x, actor); o.Fault == vm.NoFault {
 			o.Core = s.Core(actor, x.Vars(), frame)
@@ -137,9 +141,22 @@ func (s *Stepper) evaluate(actor int, core *Core, head *Message) (step *Step, by
 		}
 		step.Outcomes = append(step.Outcomes, o)
 		bytes += 128 + 16*cap(o.Sends) + 8*cap(o.Choices)
+		if s.Loose[actor] {
+			loose += 8 * len(core.Words)
+		}
 	}
 	s.Passes += x.Passes + len(step.Outcomes)*(4+len(core.Words)/8)
 	return step, bytes
+}
+
+// Affords reports whether the budget has room for more bytes. If not, they are charged
+// so that the search sees why, and the stepper is Interrupted.
+func (s *Stepper) Affords(bytes int) bool {
+	if !s.Interrupted && s.Bytes()+int64(bytes) > s.Memory {
+		s.Charge(bytes)
+		s.Interrupted = true
+	}
+	return !s.Interrupted
 }
 
 // Exec returns the interpreter for an actor.

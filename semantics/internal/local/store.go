@@ -29,7 +29,7 @@ type Options struct {
 	Detail       space.LabelDetail
 	Fills        bool   // measure the mailboxes
 	Loose        []bool // by instance: its variables seldom repeat, so only its frames are interned
-	MemoBytes    int64  // past this, steps are no longer remembered
+	Memory       int64  // the budget of the whole search
 }
 
 // Store holds what all workers share.

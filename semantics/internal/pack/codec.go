@@ -33,16 +33,16 @@ type recentWhole struct {
 
 // actor is one worker's view of how an instance is stored.
 type actor struct {
-	id        field
-	rows      []row // for Whole, by number
-	form      Form
-	index     int
-	fields    []field
-	slots     int    // where they start in fields
-	narrowest uint64 // the greatest value that fits every slot
-	capacity  uint64
-	bases     []ir.Value
-	written   []int // for Loose: the words that a step can change
+	id       field
+	rows     []row // for Whole, by number
+	form     Form
+	index    int
+	fields   []field
+	slots    int    // where they start in fields
+	slotMax  uint64 // the greatest value that fits a slot
+	capacity uint64
+	bases    []ir.Value
+	written  []int // for Loose: the words that a step can change
 
 	wholes   local.View[whole]
 	cores    local.View[local.Core]
@@ -98,9 +98,8 @@ func (c *Codec) refresh() {
 		for f, segments := range plan.Fields {
 			a.fields[f] = newField(segments)
 		}
-		a.id, a.narrowest = a.fields[idField], ^uint64(0)
-		for _, slot := range a.fields[a.slots:] {
-			a.narrowest = min(a.narrowest, slot.max)
+		if a.id = a.fields[idField]; len(a.fields) > a.slots {
+			a.slotMax = a.fields[a.slots].max
 		}
 	}
 	c.version = l.version.Load()
@@ -206,7 +205,7 @@ func (c *Codec) flipParts(state []uint64, a *actor, parts *local.Actor) {
 		c.flip(state, a, firstVar+w, distance(parts.Core.Vars[w], base))
 	}
 	for slot, m := range parts.Box {
-		if a.slots+slot < len(a.fields) && uint64(m.ID) <= a.narrowest || c.fitsSlots(a, a.slots+slot, m.ID) {
+		if a.holds(slot, m.ID) || c.growSlots(a, slot, m.ID) {
 			a.fields[a.slots+slot].flip(state, uint64(m.ID))
 		}
 	}
@@ -224,7 +223,7 @@ func (c *Codec) wholeID(a *actor, parts *local.Actor) uint64 {
 	recent.actor = a.index
 	recent.whole = a.wholes.Table.Intern(c.key, func(id uint32) *whole {
 		c.Charge(wholeBytes + 9*len(parts.Box))
-		return &whole{Actor: local.Actor{Core: parts.Core, Box: slices.Clone(parts.Box)}, id: id}
+		return &whole{Actor: local.Actor{Core: parts.Core, Box: slices.Clip(slices.Clone(parts.Box))}, id: id}
 	})
 	return uint64(recent.id)
 }

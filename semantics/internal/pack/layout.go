@@ -91,15 +91,36 @@ func (l *Layout) Words() int { return int(l.words.Load()) }
 func (l *Layout) extend(actor, field, width int) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	l.grow(&l.plans[actor], field, width)
+}
+
+// extendSlots gives a mailbox at least count slots of at least width bits.
+func (l *Layout) extendSlots(actor, count, width int) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
 	plan := &l.plans[actor]
+	first := firstVar + len(plan.Bases)
+	if len(plan.Fields) > first {
+		count, width = max(count, len(plan.Fields)-first), max(width, bitsOf(plan.Fields[first]))
+	}
+	for slot := range count {
+		l.grow(plan, first+slot, width)
+	}
+}
+
+func bitsOf(segments []Segment) (width int) {
+	for _, s := range segments {
+		width += s.Bits
+	}
+	return width
+}
+
+func (l *Layout) grow(plan *Plan, field, width int) {
 	for len(plan.Fields) <= field {
 		plan.Fields = append(plan.Fields, nil)
 	}
 	segments := slices.Clone(plan.Fields[field])
-	for _, s := range segments {
-		width -= s.Bits
-	}
-	for width > 0 {
+	for width -= bitsOf(segments); width > 0; {
 		next := Segment{Word: l.used / 64, Shift: l.used % 64, Bits: min(width, 64-l.used%64)}
 		l.used, width = l.used+next.Bits, width-next.Bits
 		if n := len(segments) - 1; n >= 0 && segments[n].Word == next.Word && segments[n].Shift+segments[n].Bits == next.Shift {
@@ -127,12 +148,9 @@ func newField(segments []Segment) field {
 	if len(segments) == 0 {
 		return field{}
 	}
-	first, width := segments[0], 0
-	for _, s := range segments {
-		width += s.Bits
-	}
+	first := segments[0]
 	return field{
-		mask: ones(first.Bits), max: ones(width),
+		mask: ones(first.Bits), max: ones(bitsOf(segments)),
 		word: first.Word, shift: uint8(first.Shift), bits: uint8(first.Bits), more: segments[1:],
 	}
 }

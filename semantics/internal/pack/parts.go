@@ -71,21 +71,25 @@ func (c *Codec) deliver(state []uint64, from int, send *local.Send) bool {
 			return c.Drop(from, send)
 		}
 	}
-	if slot := a.slots + int(length); slot < len(a.fields) && uint64(send.ID) <= a.narrowest || c.fitsSlots(a, slot, send.ID) {
-		a.fields[slot].flip(state, uint64(send.ID))
+	if slot := int(length); a.holds(slot, send.ID) || c.growSlots(a, slot, send.ID) {
+		a.fields[a.slots+slot].flip(state, uint64(send.ID))
 		c.flip(state, a, lengthField, length^(length+1))
 	}
 	return true
 }
 
-// fitsSlots makes room for a message in a slot and in all those that it will move up through.
-func (c *Codec) fitsSlots(a *actor, last int, id uint32) bool {
-	for slot := a.slots; slot <= last; slot++ {
-		if !c.fits(a, slot, uint64(id)) {
-			return false
-		}
+func (a *actor) holds(slot int, id uint32) bool {
+	return a.slots+slot < len(a.fields) && uint64(id) <= a.slotMax
+}
+
+// growSlots makes room for a message, and reports whether states have it. All slots are
+// equally wide, since a message moves up through them. A long mailbox grows in strides.
+func (c *Codec) growSlots(a *actor, slot int, id uint32) bool {
+	if !c.Outgrown {
+		c.layout.extendSlots(a.index, min(slot+1+slot/16*8, int(a.capacity)), width(uint64(id)))
+		c.refresh()
 	}
-	return true
+	return !c.Outgrown
 }
 
 // run interprets a step of a Loose actor, straight from and to the packed words.

@@ -28,6 +28,8 @@ const (
 	manyWholes = 1 << 11
 	manyCores  = 1 << 12
 
+	longestWhole = 32
+
 	surveySteps  = 1 << 15
 	surveyWork   = 1 << 20 // steps times actors
 	settledAfter = 1 << 10
@@ -128,6 +130,7 @@ func randomStep(s *local.Stepper, n *local.Node, weights []int, random *rand.Ran
 		}
 	}
 	outcomes := s.StepOf(actor, &n.Actors[actor]).Outcomes
+	s.Passes += len(n.Actors[actor].Box)
 	s.Do(n, actor, &outcomes[random.IntN(len(outcomes))])
 	return n.Fault == vm.NoFault
 }
@@ -141,7 +144,7 @@ func (a *surveyed) see(now *local.Actor) bool {
 
 func (a *surveyed) choose(tables *local.Tables, first *local.Core) {
 	cores := tables.Cores.All()
-	if len(a.seen) <= manyWholes && len(cores) <= manyCores {
+	if len(a.seen) <= manyWholes && len(cores) <= manyCores && a.longest <= longestWhole {
 		a.widths = []int{width(uint64(max(1, len(a.seen)) - 1))}
 		return
 	}

@@ -168,6 +168,9 @@ func (c *Codec) arrive(state []uint64, a *actor, m *local.Message) bool {
 		delta = r.arrivals[m.ID]
 	}
 	if delta == unknownArrival {
+		if !c.Affords(0) {
+			return true
+		}
 		delta = fullMailbox
 		if own := a.wholes.At(id).Actor; c.Room(a.index, &own) > 0 {
 			c.Reset()
