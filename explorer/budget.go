@@ -30,7 +30,7 @@ const (
 	// processBytes is what the program takes before it holds a state.
 	processBytes = 12 << 20
 	// roundWords keeps a round's successors in cache.
-	roundWords = 1 << 18
+	roundWords = 1 << 19
 	spanBytes  = 2 * 24
 )
 

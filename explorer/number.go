@@ -100,7 +100,7 @@ func grown[T uint32 | uint64 | graph.Edge](list []T, more int) []T {
 func Number(ctx context.Context, system space.System, limits result.Limits, gauge *space.Gauge, g *graph.Graph) (initial []uint32, states []uint64) {
 	n := &numbering{words: system.Words()}
 	initial = n.number(nil, system.Initial())
-	expander, batch := system.NewExpander(), &space.Batch{Labelled: true}
+	expander, batch := system.NewExpander(), &space.Batch{Ordered: true, Labelled: true}
 	var numbers []uint32
 	g.First = []uint32{0}
 	for next := 0; next < n.count(); next = g.Expanded() {

@@ -84,6 +84,9 @@ func (s *search) pathTo(goal *finding) (space.Path, error) {
 
 func (s *search) walk(goal *finding) (space.Path, error) {
 	back := &rewind{search: s, ends: s.Marked, next: s.Journal.Len()}
+	for _, w := range s.workers {
+		w.batch.Ordered = true
+	}
 	trail := []kept{{goal.flat(s.set.Words()), s.set.Words()}}
 	var spans []span
 	var targets visited.KeySet

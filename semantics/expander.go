@@ -19,6 +19,8 @@ type expander struct {
 	renamer   *symmetry.Reducer // nil without symmetry
 	unpacks   bool              // the packed words cannot be stepped directly
 	inspector *inspector        // nil if nothing is judged
+	judged    bool              // not only stops are
+	careful   int
 
 	// The state being expanded, for emit.
 	emit  func(*local.Node)
@@ -39,7 +41,7 @@ func (s *system) newExpander() *expander {
 		e.next = e.renamer
 	}
 	e.unpacks, e.emit = s.ordered || s.group != nil || s.model.Fills, e.add
-	if s.model.Judge != nil {
+	if e.judged = len(s.model.Everywhere) > 0; s.model.Judge != nil {
 		e.inspector = newInspector(e.Codec, s.model.Judge)
 	}
 	return e
@@ -52,13 +54,28 @@ func (e *expander) representative(n *local.Node) *local.Node {
 	return e.renamer.Representative(n)
 }
 
+// leastBulk is how many states it takes for stepping them together to pay.
+const leastBulk = 8
+
 func (e *expander) Expand(states []uint64, out *space.Batch) int {
-	words, judged := out.Words, len(e.system.model.Everywhere) > 0
+	words := out.Words
 	if !e.Fit(words) {
 		return 0
 	}
+	if e.Passes = 0; len(states) >= leastBulk*words && !out.Ordered && !e.unpacks && e.careful == 0 {
+		if enabled := e.StepAll(states, out); enabled != nil {
+			for index, moves := range enabled {
+				if e.judged || moves == 0 {
+					e.judge(states[index*words:][:words], index, moves == 0, out)
+				}
+			}
+			return len(enabled)
+		}
+		out.Reset(words)
+		e.careful, e.Passes = carefulFor, 0
+	}
 	index := 0
-	for ; len(states) > 0 && len(out.Next) < space.Full; index, states = index+1, states[words:] {
+	for ; len(states) > 0 && len(out.Next) < space.Full && e.Passes < pack.Patience; index, states = index+1, states[words:] {
 		state, next, failed := states[:words], len(out.Next), out.Failed
 		var enabled bool
 		if e.unpacks {
@@ -68,24 +85,29 @@ func (e *expander) Expand(states []uint64, out *space.Batch) int {
 		}
 		if e.Outgrown || e.Interrupted {
 			out.Retract(index, next, failed)
-			return index
+			break
 		}
-		if (judged || !enabled) && e.inspector != nil {
-			for _, kind := range e.inspector.marks(state, !enabled) {
-				out.Mark(index, kind)
-			}
+		if e.judged || !enabled {
+			e.judge(state, index, !enabled, out)
 		}
-		out.Ends = append(out.Ends, len(out.Next))
-		if e.Passes > patience {
-			e.Passes = 0
-			return index + 1
+		if out.Ordered {
+			out.Ends = append(out.Ends, len(out.Next))
 		}
 	}
+	e.careful = max(0, e.careful-index)
 	return index
 }
 
-// patience is how many loop passes may go by before the explorer gets a chance to stop.
-const patience = 1 << 22
+// carefulFor is how many states are stepped one by one after a bulk had to be given up.
+const carefulFor = 1 << 11
+
+func (e *expander) judge(state []uint64, index int, stop bool, out *space.Batch) {
+	if e.inspector != nil {
+		for _, kind := range e.inspector.marks(state, stop) {
+			out.Mark(index, kind)
+		}
+	}
+}
 
 func (e *expander) unpacked(state []uint64, index int, out *space.Batch) (enabled bool) {
 	e.Reset()

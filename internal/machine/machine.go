@@ -53,6 +53,7 @@ type Machine struct {
 	settings ir.Settings
 	code     *vm.Code
 	execs    []*vm.Exec // by class
+	room     []int
 }
 
 // New compiles a program for the settings.

@@ -162,14 +162,15 @@ func (r *Run) each(ctx context.Context, actor int, pick Picker, visit func(momen
 func (m *Machine) prepare(ctx context.Context, config Config, actor int, pick Picker) *vm.Exec {
 	x := m.execs[m.program.Instances[actor].Class]
 	copy(x.Vars(), config[actor].Vars)
-	x.Room = x.Room[:0]
+	m.room = m.room[:0]
 	for i := range config {
 		room := m.program.ClassOf(i).Capacity - len(config[i].Mailbox)
 		if m.program.KeepsSlot && len(config[i].Frame) > 0 {
 			room--
 		}
-		x.Room = append(x.Room, room)
+		m.room = append(m.room, room)
 	}
+	x.Room = m.room
 	x.Pick, x.Input, x.Stopped = pick, nil, func() bool { return ctx.Err() != nil }
 	if pick != nil {
 		x.Input = m.Input
@@ -202,10 +203,10 @@ func (m *Machine) apply(from moment, actor int, x *vm.Exec, step *trace.Step) mo
 		message := Message{Index: int(send.Message), Sender: ir.ActorValue(actor), Args: slices.Clone(x.Args(send)), id: next.sent}
 		to := int(send.To)
 		step.Sends = append(step.Sends, trace.Send{
-			Message: m.viewMessage(message, to), Line: class.Span(send.Site).Line(), Lost: send.Lost,
+			Message: m.viewMessage(message, to), Line: class.Span(x.Site(send)).Line(), Lost: send.Lost,
 		})
 		if box := &next.config[to].Mailbox; send.Lost {
-			step.Sends[len(step.Sends)-1].Place = class.Span(send.Site).Place()
+			step.Sends[len(step.Sends)-1].Place = class.Span(x.Site(send)).Place()
 		} else {
 			if next.view[to] != nil {
 				*box, next.view[to] = slices.Clip(*box), nil

@@ -27,9 +27,9 @@ type System interface {
 
 // Expander computes successors.
 type Expander interface {
-	// Expand adds the successors of states to out, in an order fixed by their
-	// meaning, and returns how many states it finished. It stops early when out is
-	// full, after slow steps, when the search is cancelled, and when the System needs more words.
+	// Expand puts the successors of states in an empty batch, and returns how many
+	// states it finished. It stops early when out is full, after slow steps, when
+	// the search is cancelled, and when the System needs more words.
 	Expand(states []uint64, out *Batch) int
 	// Rank is a hash of what a state means. Unlike its words, it is the same in every run.
 	Rank(state []uint64) uint64
@@ -59,13 +59,16 @@ const Full = 1 << 16
 type Batch struct {
 	Words  int
 	Next   []uint64
-	Ends   []int // for each state, where its successors end in Next
-	Failed int   // steps that lead to no state
+	Failed int // steps that lead to no state
 	Marks  []Mark
 	// Settled lists by Kind the goals that need no more marks. It may be short.
 	Settled []bool
 
-	// A Labelled batch also takes each state's steps, the failed ones included.
+	// An Ordered batch takes the successors state by state, in an order fixed by their meaning.
+	Ordered bool
+	Ends    []int // for each state, where its successors end in Next
+
+	// A Labelled batch, which must be Ordered, also takes each state's steps, the failed ones included.
 	Labelled bool
 	Steps    []Step
 }

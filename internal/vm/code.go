@@ -55,7 +55,7 @@ const (
 	opConvert // r[a] = r[b], from kind d to kind e
 	opIs      // r[a] = whether r[b] is of a class in tables[d]
 	opChoose  // go on at each of the next d instructions
-	opSend    // message c to r[a], with the d words at b
+	opSend    // message c to r[a], with the d words at b; e is 1 if the function then ends
 	opPrint   // the value at address r[b]
 	opRead    // d characters to a
 	opFail    // a failed Assert, or a Fail
@@ -155,6 +155,9 @@ func Compile(p *ir.Program, o Options) *Code {
 
 // ClassOf returns the code of an instance.
 func (c *Code) ClassOf(instance int) *Class { return c.Classes[c.Program.Instances[instance].Class] }
+
+// Addresses returns how many instructions the class has.
+func (c *Class) Addresses() int { return len(c.instrs) }
 
 // Size returns how many words the variables take.
 func (c *Class) Size() int { return c.Offsets[len(c.Offsets)-1] }

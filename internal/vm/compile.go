@@ -109,7 +109,8 @@ func (c *compiler) statement(in *ir.Instr) {
 	case ir.Send:
 		target := c.value(in.X)
 		at, words := c.arguments(in.Args)
-		c.emit(instr{op: opSend, a: target, b: at, c: int32(in.Index), d: words})
+		last := ir.Truth(flow.OnlyJumps(c.fn.Func, int(next)))
+		c.emit(instr{op: opSend, a: target, b: at, c: int32(in.Index), d: words, e: int32(last)})
 	case ir.Print:
 		c.emit(instr{op: opPrint, b: c.addressOf(in.X)})
 	case ir.Read:

@@ -17,11 +17,7 @@ func (x *Exec) send(in *instr) bool {
 	if !x.code.accepts[to][in.c] {
 		return x.fail(Fault{Cause: NoHandler, To: to, Message: int(in.c)})
 	}
-	room := x.code.capacities
-	if x.Room != nil {
-		room = x.Room
-	}
-	lost := x.sent[to] >= room[to]
+	lost := x.sent[to] >= x.Room[to]
 	if !lost {
 		x.sent[to]++
 		x.accepted++
@@ -34,12 +30,13 @@ func (x *Exec) send(in *instr) bool {
 		if from > maxSavedWords {
 			return x.giveUp(TooMuchData)
 		}
+		x.Passes += int(in.d / bulkWords)
 		x.args = append(x.args, x.regs[in.b:][:in.d]...)
 	}
 	x.Sends = append(x.Sends, Send{})
 	s := &x.Sends[len(x.Sends)-1]
-	s.To, s.Message, s.Lost, s.Site, s.from, s.to = int32(to), in.c, lost, x.site(), from, from+in.d
-	if lost && x.code.options.Settings.Overflow == ir.OverflowError {
+	s.To, s.Message, s.Lost, s.At, s.from, s.to = int32(to), in.c, lost, x.pc-1, from, from+in.d
+	if lost && !x.drops {
 		return x.fail(Fault{Cause: FullMailbox, To: to, Message: int(in.c)})
 	}
 	return true
@@ -53,13 +50,14 @@ func (x *Exec) unsend(n int) {
 			x.sent[s.To]--
 			x.accepted--
 		}
-		x.args = x.args[:s.from]
 	}
-	x.Sends = x.Sends[:n]
+	if n < len(x.Sends) {
+		x.args, x.Sends = x.args[:x.Sends[n].from], x.Sends[:n]
+	}
 }
 
 func (x *Exec) print(in *instr) bool {
-	if !x.code.options.Record {
+	if !x.records {
 		return true
 	}
 	if len(x.Prints) == maxLines {

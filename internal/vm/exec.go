@@ -9,8 +9,8 @@ import (
 // Send is one message of a step.
 type Send struct {
 	To, Message int32
-	Lost        bool // there was no room for it
-	Site        Site
+	Lost        bool  // there was no room for it
+	At          int32 // the address of its instruction
 	from, to    int32 // its words in Exec.args
 }
 
@@ -24,7 +24,7 @@ type Choice struct {
 // Exec runs steps of one class's actors, for one goroutine. After Take, Resume or
 // Start, each Next gives one outcome, which the fields and methods describe.
 type Exec struct {
-	// Room says how many messages each mailbox can take. While it is nil each is
+	// Room says how many messages each mailbox can take. Unless it is replaced, each is
 	// taken to be empty, and the caller finds out which sends really fit.
 	Room []int
 	// Pick, if set, chooses the one alternative to follow at each choice.
@@ -42,6 +42,7 @@ type Exec struct {
 	Fault     Fault
 	Passes    int // loop passes and calls of all the step's outcomes so far
 
+	mode
 	code   *Code
 	class  *Class
 	regs   []ir.Value
@@ -65,14 +66,24 @@ type Exec struct {
 	before   []ir.Value
 }
 
+// mode is the options as the hot path tests them.
+type mode struct{ whole, drops, records, watches bool }
+
 // NewExec returns an executor for a class.
 func (c *Code) NewExec(class *Class) *Exec {
 	n := len(c.Program.Instances)
-	return &Exec{code: c, class: class, regs: slices.Clone(class.image), sent: make([]int, n), refused: make([]bool, n)}
+	o := &c.options
+	return &Exec{
+		Room: c.capacities, code: c, class: class, regs: slices.Clone(class.image), sent: make([]int, n), refused: make([]bool, n),
+		mode: mode{whole: o.Settings.Step == ir.StepHandler, drops: o.Settings.Overflow == ir.OverflowDrop, records: o.Record, watches: o.Watch},
+	}
 }
 
 // Vars returns the variables: to fill before a step, and to read after it.
 func (x *Exec) Vars() []ir.Value { return x.regs[regVars:x.class.locals] }
+
+// Site returns where a send is.
+func (x *Exec) Site(s *Send) Site { return x.class.sites[s.At] }
 
 // Args returns the arguments of a send.
 func (x *Exec) Args(s *Send) []ir.Value { return x.args[s.from:s.to] }
@@ -82,7 +93,7 @@ func (x *Exec) Take(self, message int, sender ir.Value, args []ir.Value) {
 	x.begin(self, sender)
 	x.resume = Site{Func: x.class.handlers[message]}
 	x.enter(x.resume.Func, args)
-	x.taking = !x.atomic && x.code.options.Settings.Overflow == ir.OverflowDrop
+	x.taking = !x.atomic && x.drops
 }
 
 // Start prepares an instance's constructor, and reports whether it has one.
@@ -101,7 +112,7 @@ func (x *Exec) begin(self int, sender ir.Value) {
 	x.unsend(0)
 	x.stack, x.calls, x.Passes = x.stack[:0], 0, 0
 	x.Choices, x.Prints, x.writes = x.Choices[:0], x.Prints[:0], x.writes[:0]
-	x.atomic, x.taking = x.code.options.Settings.Step == ir.StepHandler, false
+	x.atomic, x.taking = x.whole, false
 	x.branches.reset()
 }
 
@@ -118,6 +129,10 @@ func (x *Exec) enter(index int32, args []ir.Value) {
 
 // Next runs to the next outcome, and reports whether there was one.
 func (x *Exec) Next() bool {
+	return (x.branches.outcomes == 0 || len(x.branches.points) > 0) && x.next()
+}
+
+func (x *Exec) next() bool {
 	first := x.branches.outcomes == 0
 	if !first && !x.backtrack() {
 		return false
@@ -131,7 +146,7 @@ func (x *Exec) Next() bool {
 		x.giveUp(TooManyAlternatives)
 	case x.Passes >= pollEvery && x.exhausted():
 	default:
-		if first && x.code.options.Watch {
+		if first && x.watches {
 			x.before = append(x.before[:0], x.Vars()...)
 		}
 		x.run()
@@ -140,7 +155,7 @@ func (x *Exec) Next() bool {
 }
 
 func (x *Exec) run() {
-	fuel := x.loop.reset(x.code.options.Record)
+	fuel := x.loop.reset(x.records)
 	for {
 		var left int32
 		x.pc, left = compute(x.class.instrs, x.regs, x.pc, fuel)
@@ -153,7 +168,12 @@ func (x *Exec) run() {
 		}
 		in := &x.class.instrs[x.pc]
 		x.pc++
-		if in.d >= bulkWords && x.bulk(in) || !x.perform(in) {
+		switch {
+		case in.op == opSend:
+			if !x.send(in) || in.e != 0 && x.calls == 0 || !x.goesOn() {
+				return
+			}
+		case in.op == opReturn && x.calls == 0, in.d >= bulkWords && x.bulk(in), !x.perform(in):
 			return
 		}
 	}
@@ -163,10 +183,8 @@ func (x *Exec) run() {
 func (x *Exec) perform(in *instr) bool {
 	r := x.regs
 	switch in.op {
-	case opSend:
-		return x.send(in) && x.goesOn()
 	case opReturn:
-		return x.leave(in)
+		x.leave(in)
 	case opChoose:
 		return x.choose(int(in.d))
 	case opCall:
@@ -249,10 +267,7 @@ func (x *Exec) caller(stack []ir.Value) (call Site, locals, rest []ir.Value) {
 	return call, stack[start:top], stack[:start]
 }
 
-func (x *Exec) leave(in *instr) bool {
-	if x.calls == 0 {
-		return false
-	}
+func (x *Exec) leave(in *instr) {
 	if x.missed = in.d < 0; !x.missed {
 		x.result = append(x.result[:0], x.regs[x.regs[in.b]:][:in.d]...)
 	}
@@ -261,5 +276,4 @@ func (x *Exec) leave(in *instr) bool {
 	copy(x.regs[x.class.locals:], locals)
 	x.stack = rest
 	x.calls--
-	return true
 }

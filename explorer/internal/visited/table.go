@@ -8,7 +8,7 @@ import (
 
 // lookAhead is how many slots are touched before any is probed, so that their
 // cache misses overlap.
-const lookAhead = 64
+const lookAhead = 256
 
 // Table is an exact index over one shard's log: open addressing over whole
 // states. A slot of zeros is empty, so the state of zeros is a flag.
@@ -29,7 +29,7 @@ type shape struct{ pages, perPage, words int }
 // shapeFor returns a size with room for more than count states. Small tables stay
 // sparse, which is faster; large ones fill up, since memory is what runs out.
 func shapeFor(count int64, words int) shape {
-	slots := int(count)*5 + 8
+	slots := int(count)*4 + 8
 	switch size := int(count) * words; {
 	case size > sparseWords:
 		slots = int(count) * 7 / 4
@@ -94,15 +94,25 @@ func (t *Table) insert(states, fresh []uint64) (rest, grown []uint64) {
 	return states, fresh
 }
 
+// insertWords first weeds out, without a branch, the states that sit at home or next
+// to it. Most successors are old, so few are left for the probe that has to guess.
 func (t *Table) insertWords(states, fresh []uint64) []uint64 {
 	var pages, slots [lookAhead]uint32
+	var left [lookAhead]uint8
 	for i, state := range states {
-		pages[i], slots[i] = t.home(space.HashWord(state))
+		pages[uint8(i)], slots[uint8(i)] = t.home(space.HashWord(state))
 	}
-	t.touch(pages[:len(states)], &slots)
+	n, all, last := 0, t.pages, uint32(t.perPage-1)
 	for i, state := range states {
+		page, slot := all[pages[uint8(i)]], slots[uint8(i)]
+		a, b := page[slot]^state, page[min(slot+1, last)]^state
+		left[uint8(n)] = uint8(i)
+		n += int(((a|-a)&(b|-b) | ^(state | -state)) >> 63)
+	}
+	for _, i := range left[:n] {
+		state := states[i]
 		if state == 0 {
-			fresh = t.insertZero(states[i:i+1], fresh)
+			fresh = t.insertZero(states[i:][:1], fresh)
 			continue
 		}
 		p, slot := int(pages[i]), int(slots[i])

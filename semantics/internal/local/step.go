@@ -134,7 +134,7 @@ func (s *Stepper) evaluate(actor int, core *Core, head *Message) (step *Step, by
 			}
 		}
 		for i := range x.Sends {
-			o.Sends = append(o.Sends, Send{Message: s.Sent(x, actor, i), Site: x.Sends[i].Site})
+			o.Sends = append(o.Sends, s.Sent(x, actor, &x.Sends[i]))
 		}
 		for _, c := range x.Choices {
 			o.Choices = append(o.Choices, c.Index)
@@ -186,11 +186,15 @@ func (s *Stepper) Begin(x *vm.Exec, actor int, frame []ir.Value, head *Message) 
 
 // Finish forgets what is dead in x's outcome, and returns its frame, good until the next call.
 func (s *Stepper) Finish(x *vm.Exec, actor int) []ir.Value {
+	if x.Suspended || s.tidies {
+		return s.finish(x, actor)
+	}
+	return nil
+}
+
+func (s *Stepper) finish(x *vm.Exec, actor int) []ir.Value {
 	if s.watched {
 		s.noteOverwrites(x, actor)
-	}
-	if !x.Suspended && !s.ForgetDead {
-		return nil
 	}
 	s.frame = x.Frame(s.frame[:0])
 	s.Actors[actor].Class.Forget(x.Vars(), s.frame)
@@ -198,9 +202,8 @@ func (s *Stepper) Finish(x *vm.Exec, actor int) []ir.Value {
 }
 
 // Sent returns a message of x's outcome.
-func (s *Stepper) Sent(x *vm.Exec, actor, i int) *Message {
-	send := &x.Sends[i]
-	return s.Message(int(send.To), int(send.Message), ir.ActorValue(actor), x.Args(send))
+func (s *Stepper) Sent(x *vm.Exec, actor int, send *vm.Send) Send {
+	return Send{Message: s.Message(int(send.To), int(send.Message), ir.ActorValue(actor), x.Args(send)), Site: x.Site(send)}
 }
 
 // Label returns the number of the label of x's outcome, if the store keeps labels.

@@ -41,6 +41,7 @@ type Store struct {
 	Labels  Table[Label]
 
 	watched    bool
+	tidies     bool // an idle actor has something to forget or to note
 	keepsSlot  bool
 	capacities []int
 	facts      facts
@@ -88,7 +89,12 @@ func NewStore(p *ir.Program, o Options) *Store {
 		Settings: o.Settings, Record: o.Detail == space.Texts, ForgetDead: o.ForgetDead, Observed: flow.ByClass(p, o.Observed), Watch: watched,
 	}
 	s := &Store{Options: o, Program: p, Code: vm.Compile(p, compile), Actors: make([]Tables, len(p.Instances)), watched: watched}
-	s.keepsSlot = p.KeepsSlot
+	s.keepsSlot, s.tidies = p.KeepsSlot, watched
+	for _, class := range s.Code.Classes {
+		for v := range class.Vars {
+			s.tidies = s.tidies || !class.Live.Idle.Var(v)
+		}
+	}
 	s.facts.init(len(s.Actors))
 	for i := range s.Actors {
 		t := &s.Actors[i]

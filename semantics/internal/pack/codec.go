@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"acton/internal/ir"
+	"acton/internal/vm"
 	"acton/semantics/internal/local"
 )
 
@@ -23,7 +24,10 @@ type Codec struct {
 	recent  [1 << 10]recentWhole
 	vars    []ir.Value
 	base    []uint64
-	codes   []uint64
+	moves   []move
+	sends   []send
+	bulk    bulk
+	before  []ir.Value
 }
 
 type recentWhole struct {
@@ -39,10 +43,13 @@ type actor struct {
 	index    int
 	fields   []field
 	slots    int    // where they start in fields
+	queue    field  // all the slots, if they lie side by side in one word
 	slotMax  uint64 // the greatest value that fits a slot
 	capacity uint64
 	bases    []ir.Value
-	written  []int // for Loose: the words that a step can change
+	exec     *vm.Exec     // for Loose
+	sent     []local.Send // for Loose: the last message from each instruction
+	written  []int        // for Loose: the words that a step can change
 
 	wholes   local.View[whole]
 	cores    local.View[local.Core]
@@ -60,7 +67,8 @@ func (l *Layout) NewCodec(stepper *local.Stepper) *Codec {
 		a.capacity = uint64(tables.Class.Capacity)
 		a.wholes.Table, a.cores.Table, a.messages.Table = &l.wholes[i], &tables.Cores, &tables.Messages
 		if a.form == Loose {
-			a.written = writtenWords(tables)
+			a.written, a.exec, a.sent = writtenWords(tables), stepper.Exec(i), make([]local.Send, tables.Class.Addresses())
+			c.before = append(c.before, make([]ir.Value, max(0, len(a.bases)-len(c.before)))...)
 		}
 	}
 	return c
@@ -99,7 +107,7 @@ func (c *Codec) refresh() {
 			a.fields[f] = newField(segments)
 		}
 		if a.id = a.fields[idField]; len(a.fields) > a.slots {
-			a.slotMax = a.fields[a.slots].max
+			a.slotMax, a.queue = a.fields[a.slots].max, joined(plan.Fields[a.slots:])
 		}
 	}
 	c.version = l.version.Load()

@@ -155,6 +155,21 @@ func newField(segments []Segment) field {
 	}
 }
 
+// joined returns one field over fields that lie side by side, or else one of no bits.
+func joined(fields [][]Segment) field {
+	var all Segment
+	for i, segments := range fields {
+		if len(segments) != 1 || i > 0 && (segments[0].Word != all.Word || segments[0].Shift != all.Shift+all.Bits) {
+			return field{}
+		}
+		if i == 0 {
+			all.Word, all.Shift = segments[0].Word, segments[0].Shift
+		}
+		all.Bits += segments[0].Bits
+	}
+	return newField([]Segment{all})
+}
+
 func ones(n int) uint64 { return 1<<n - 1 }
 
 func (f *field) get(state []uint64) uint64 {

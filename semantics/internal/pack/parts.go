@@ -1,6 +1,8 @@
 package pack
 
 import (
+	"slices"
+
 	"acton/internal/space"
 	"acton/internal/vm"
 	"acton/semantics/internal/local"
@@ -47,6 +49,12 @@ func (c *Codec) stepParts(a *actor, state []uint64, index int, out *space.Batch)
 
 // pop moves each message up a slot, and returns the number of the first.
 func (a *actor) pop(state []uint64, length int) uint64 {
+	a.fields[lengthField].flip(state, uint64(length^(length-1)))
+	if a.queue.bits > 0 {
+		queue := a.queue.get(state)
+		a.queue.flip(state, queue^queue>>a.fields[a.slots].bits)
+		return queue & a.slotMax
+	}
 	var behind uint64
 	slots := a.fields[a.slots:][:length]
 	for i := length - 1; i >= 0; i-- {
@@ -54,7 +62,6 @@ func (a *actor) pop(state []uint64, length int) uint64 {
 		slots[i].flip(state, here^behind)
 		behind = here
 	}
-	a.fields[lengthField].flip(state, uint64(length^(length-1)))
 	return behind
 }
 
@@ -94,21 +101,22 @@ func (c *Codec) growSlots(a *actor, slot int, id uint32) bool {
 
 // run interprets a step of a Loose actor, straight from and to the packed words.
 func (c *Codec) run(a *actor, core *local.Core, head *local.Message, state []uint64, index int, out *space.Batch) {
-	x := c.Exec(a.index)
-	vars := x.Vars()
-	if len(c.codes) < len(vars) {
-		c.codes = make([]uint64, len(vars))
-	}
+	x := a.exec
+	vars, before := x.Vars(), c.before[:len(a.bases)]
 	for w, base := range a.bases {
-		c.codes[w] = a.fields[firstVar+w].get(state)
-		vars[w] = atDistance(c.codes[w], base)
+		before[w] = atDistance(a.fields[firstVar+w].get(state), base)
+		vars[w] = before[w]
 	}
 	c.Begin(x, a.index, core.Frame, head)
 	for x.Next() {
 		next, fault := Successor(out, state), x.Fault.Cause
 		for s := range x.Sends {
-			send := local.Send{Message: c.Sent(x, a.index, s), Site: x.Sends[s].Site}
-			if !c.deliver(next, a.index, &send) {
+			raw := &x.Sends[s]
+			send := &a.sent[raw.At]
+			if send.Message == nil || send.To != int(raw.To) || !slices.Equal(send.Args, x.Args(raw)) {
+				*send = c.Sent(x, a.index, raw)
+			}
+			if !c.deliver(next, a.index, send) {
 				fault = vm.FullMailbox
 				break
 			}
@@ -117,8 +125,8 @@ func (c *Codec) run(a *actor, core *local.Core, head *local.Message, state []uin
 			c.flip(next, a, idField, uint64(core.ID^c.FrameCore(a.index, frame).ID))
 		}
 		for _, w := range a.written {
-			if delta := distance(vars[w], a.bases[w]) ^ c.codes[w]; delta != 0 {
-				c.flip(next, a, firstVar+w, delta)
+			if vars[w] != before[w] {
+				c.flip(next, a, firstVar+w, distance(vars[w], a.bases[w])^distance(before[w], a.bases[w]))
 			}
 		}
 		if fault != vm.NoFault || out.Labelled {

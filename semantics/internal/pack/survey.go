@@ -19,8 +19,11 @@ type surveyed struct {
 	form    Form
 	bases   []ir.Value
 	widths  []int
-	seen    map[uint64]struct{}
-	longest int
+	growing []int // the fields of which only the first values were seen
+
+	seen         map[uint64]bool // true once seen twice
+	visits, once int
+	longest      int
 }
 
 const (
@@ -29,8 +32,11 @@ const (
 	manyCores  = 1 << 12
 
 	longestWhole = 32
+	// An actor with this many states, of which one visit in rareVisit finds a new one, has many more.
+	someWholes = 1 << 8
+	rareVisit  = 25
 
-	surveySteps  = 1 << 15
+	surveySteps  = 12 << 10
 	surveyWork   = 1 << 20 // steps times actors
 	settledAfter = 1 << 10
 	sameWeights  = 64 // steps
@@ -41,7 +47,7 @@ const (
 func NewSurvey(s *local.Stepper, initial []*local.Node) *Survey {
 	survey := &Survey{actors: make([]surveyed, len(s.Actors))}
 	for i := range survey.actors {
-		survey.actors[i].seen = map[uint64]struct{}{}
+		survey.actors[i].seen = map[uint64]bool{}
 	}
 	survey.walk(s, initial)
 	used := 0
@@ -52,7 +58,7 @@ func NewSurvey(s *local.Stepper, initial []*local.Node) *Survey {
 			used += width
 		}
 	}
-	survey.spread(s, (64-used%64)%64-spareBits)
+	survey.spread((64-used%64)%64 - spareBits)
 	return survey
 }
 
@@ -89,7 +95,7 @@ func (v *Survey) walk(s *local.Stepper, initial []*local.Node) {
 	var now *local.Node
 	var before []local.Actor
 	last := min(surveySteps, surveyWork/max(1, len(v.actors)))
-	for step, novel := 0, 0; step < min(last, 2*novel+settledAfter) && !s.Spent(); step++ {
+	for step, novel := 0, 0; step < min(last, novel*3/2+settledAfter) && !s.Spent(); step++ {
 		if now == nil || step%sameWeights == 0 {
 			for i := range weights {
 				weights[i] = 1 << (2 * random.IntN(4))
@@ -130,22 +136,34 @@ func randomStep(s *local.Stepper, n *local.Node, weights []int, random *rand.Ran
 		}
 	}
 	outcomes := s.StepOf(actor, &n.Actors[actor]).Outcomes
-	s.Passes += len(n.Actors[actor].Box)
-	s.Do(n, actor, &outcomes[random.IntN(len(outcomes))])
+	outcome := &outcomes[random.IntN(len(outcomes))]
+	s.Passes += len(n.Actors[actor].Box) + len(outcome.Sends)
+	s.Do(n, actor, outcome)
 	return n.Fault == vm.NoFault
 }
 
 // see reports whether an actor's state tells anything new.
 func (a *surveyed) see(now *local.Actor) bool {
-	known := len(a.seen)
-	a.seen[now.Hash()], a.longest = struct{}{}, max(a.longest, len(now.Box))
-	return len(a.seen) > known
+	hash := now.Hash()
+	twice, known := a.seen[hash]
+	switch {
+	case !known:
+		a.once++
+	case !twice:
+		a.once--
+	}
+	a.seen[hash], a.visits, a.longest = known, a.visits+1, max(a.longest, len(now.Box))
+	return !known
 }
 
+// choose takes the share of states seen just once for the chance that the next is new (Good and Turing).
 func (a *surveyed) choose(tables *local.Tables, first *local.Core) {
 	cores := tables.Cores.All()
-	if len(a.seen) <= manyWholes && len(cores) <= manyCores && a.longest <= longestWhole {
-		a.widths = []int{width(uint64(max(1, len(a.seen)) - 1))}
+	many := len(a.seen) > manyWholes || len(a.seen) > someWholes && a.once*rareVisit > a.visits
+	if !many && len(cores) <= manyCores && a.longest <= longestWhole {
+		if a.widths = []int{width(uint64(max(1, len(a.seen)) - 1 + a.once/2))}; 8*a.once > len(a.seen) {
+			a.growing = []int{idField}
+		}
 		return
 	}
 	a.form, a.widths = Split, []int{width(uint64(len(cores) - 1)), width(uint64(a.longest))}
@@ -158,23 +176,24 @@ func (a *surveyed) choose(tables *local.Tables, first *local.Core) {
 			}
 			a.widths = append(a.widths, width(all))
 		}
+		for _, w := range writtenWords(tables) {
+			a.growing = append(a.growing, firstVar+w)
+		}
 	}
 	slot := width(uint64(max(1, len(tables.Messages.All())) - 1))
 	a.widths = append(a.widths, slices.Repeat([]int{slot}, a.longest)...)
 }
 
-// spread gives the free bits of the last word to the variables of Loose actors,
-// of which the survey has seen only the first values.
-func (v *Survey) spread(s *local.Stepper, free int) {
-	for last := -1; free > 0 && free != last; {
-		last = free
+// spread gives the free bits of the last word to the fields that will need them,
+// since a field in one piece is faster.
+func (v *Survey) spread(free int) {
+	for round := 0; free > 0 && round < 32; round++ {
 		for i := range v.actors {
-			if a := &v.actors[i]; a.form == Loose {
-				for _, w := range writtenWords(&s.Actors[i]) {
-					if bits := &a.widths[firstVar+w]; free > 0 && *bits < 32 {
-						*bits++
-						free--
-					}
+			a := &v.actors[i]
+			for _, field := range a.growing[:min(len(a.growing), max(0, free))] {
+				if a.widths[field] < 32 {
+					a.widths[field]++
+					free--
 				}
 			}
 		}

@@ -1,6 +1,8 @@
 package pack
 
 import (
+	"slices"
+
 	"acton/internal/space"
 	"acton/internal/vm"
 	"acton/semantics/internal/local"
@@ -8,18 +10,20 @@ import (
 
 // row is what one worker knows of one state of a Whole actor.
 type row struct {
-	moves []move
+	moves span // of Codec.moves
 	// arrivals gives, by message, the bits of the actor's number that its arrival flips.
 	arrivals []uint32
-	known    bool // moves is filled in
 }
 
+type span struct{ first, count int32 }
+
 const (
+	unknown        = -1 // as a count of moves
 	unknownArrival = 0
 	fullMailbox    = ^uint32(0)
 	// mostArrivals bounds a row, for actors whose messages seldom repeat.
 	mostArrivals = 256
-	rowBytes     = 2 * 56
+	rowBytes     = 2 * 32
 )
 
 // move is an outcome with the actor's own part done: its take and its sends to itself.
@@ -27,7 +31,7 @@ type move struct {
 	delta uint32
 	label uint32
 	fault vm.Cause
-	sends []send // to the others
+	sends span // of Codec.sends: those to the others
 }
 
 type send struct {
@@ -36,8 +40,7 @@ type send struct {
 	local.Send
 }
 
-// Step adds the successors of one state to out, and reports whether any actor could step.
-// It is the hot loop of an unreduced search.
+// Step adds the successors of one state to out in order, and reports whether any actor could step.
 func (c *Codec) Step(state []uint64, index int, out *space.Batch) bool {
 	enabled := false
 	for i := range c.actors {
@@ -46,27 +49,18 @@ func (c *Codec) Step(state []uint64, index int, out *space.Batch) bool {
 			enabled = c.stepParts(a, state, index, out) || enabled
 			continue
 		}
-		var moves []move
-		if id := a.id.get(state); id < uint64(len(a.rows)) && a.rows[id].known {
+		var moves span
+		if id := a.id.get(state); id < uint64(len(a.rows)) && a.rows[id].moves.count != unknown {
 			moves = a.rows[id].moves
 		} else {
 			moves = c.learnMoves(a, id)
 		}
-		for m := range moves {
-			move := &moves[m]
+		for m := range moves.count {
+			move := &c.moves[moves.first+m]
 			next, fault := Successor(out, state), move.fault
 			a.id.flip(next, uint64(move.delta))
-			for s := range move.sends {
-				send := &move.sends[s]
-				if to := send.to; to.form == Whole {
-					if id := to.id.get(next); id < uint64(len(to.rows)) {
-						if row := to.rows[id].arrivals; int(send.message) < len(row) && row[send.message]+1 > 1 {
-							to.id.flip(next, uint64(row[send.message]))
-							continue
-						}
-					}
-				}
-				if !c.deliver(next, i, &send.Send) {
+			for s := range move.sends.count {
+				if !c.deliver(next, i, &c.sends[move.sends.first+s].Send) {
 					fault = vm.FullMailbox
 					break
 				}
@@ -106,7 +100,7 @@ func Conclude(out *space.Batch, index int, label uint32, fault vm.Cause) {
 
 func (c *Codec) row(a *actor, id uint64) *row {
 	if more := int(id) + 1 - len(a.rows); more > 0 {
-		a.rows = append(a.rows, make([]row, more)...)
+		a.rows = append(a.rows, slices.Repeat([]row{{moves: span{count: unknown}}}, more)...)
 		c.Charge(more * rowBytes)
 	}
 	return &a.rows[id]
@@ -121,30 +115,30 @@ func (c *Codec) numberAfter(a *actor, id uint64, parts *local.Actor) uint32 {
 	return uint32(delta)
 }
 
-func (c *Codec) learnMoves(a *actor, id uint64) []move {
-	var moves []move
+func (c *Codec) learnMoves(a *actor, id uint64) span {
+	moves := span{first: int32(len(c.moves))}
 	if before := a.wholes.At(id).Actor; before.Enabled() {
 		outcomes := c.StepOf(a.index, &before).Outcomes
-		moves = make([]move, len(outcomes))
 		for i := range outcomes {
-			moves[i] = c.learnMove(a, id, before, &outcomes[i])
+			c.moves = append(c.moves, c.learnMove(a, id, before, &outcomes[i]))
 		}
+		moves.count = int32(len(outcomes))
 	}
 	if !c.Outgrown && !c.Interrupted {
-		r := c.row(a, id)
-		r.moves, r.known = moves, true
+		c.row(a, id).moves = moves
 	}
 	return moves
 }
 
 func (c *Codec) learnMove(a *actor, id uint64, own local.Actor, o *local.Outcome) move {
 	c.Reset()
-	m := move{label: o.Label, fault: o.Fault}
+	m := move{label: o.Label, fault: o.Fault, sends: span{first: int32(len(c.sends))}}
 	room := c.Take(a.index, &own)
 	for _, s := range o.Sends {
 		switch {
 		case s.To != a.index:
-			m.sends = append(m.sends, send{to: &c.actors[s.To], message: s.ID, Send: s})
+			c.sends = append(c.sends, send{to: &c.actors[s.To], message: s.ID, Send: s})
+			m.sends.count++
 		case room > 0:
 			c.Push(&own, s.Message)
 			room--
@@ -155,17 +149,15 @@ func (c *Codec) learnMove(a *actor, id uint64, own local.Actor, o *local.Outcome
 	if own.Core = o.Core; m.fault == vm.NoFault {
 		m.delta = c.numberAfter(a, id, &own)
 	}
-	c.Charge(40 + 32*cap(m.sends))
+	c.Charge(40 + 64*int(m.sends.count))
 	return m
 }
 
 // arrive adds a message to a Whole actor, and reports whether there was room.
 func (c *Codec) arrive(state []uint64, a *actor, m *local.Message) bool {
-	id := a.id.get(state)
-	r := c.row(a, id)
-	delta := uint32(unknownArrival)
-	if int(m.ID) < len(r.arrivals) {
-		delta = r.arrivals[m.ID]
+	id, delta := a.id.get(state), uint32(unknownArrival)
+	if id < uint64(len(a.rows)) && int(m.ID) < len(a.rows[id].arrivals) {
+		delta = a.rows[id].arrivals[m.ID]
 	}
 	if delta == unknownArrival {
 		if !c.Affords(0) {
@@ -177,7 +169,7 @@ func (c *Codec) arrive(state []uint64, a *actor, m *local.Message) bool {
 			c.Push(&own, m)
 			delta = c.numberAfter(a, id, &own)
 		}
-		if m.ID < mostArrivals {
+		if r := c.row(a, id); m.ID < mostArrivals {
 			more := max(0, int(m.ID)+1-len(r.arrivals))
 			r.arrivals = append(r.arrivals, make([]uint32, more)...)
 			r.arrivals[m.ID] = delta
