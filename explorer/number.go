@@ -51,7 +51,7 @@ func (n *numbering) reserve(more, words int) {
 		n.states, n.words = space.Widen(nil, n.states, n.words, words), words
 	}
 	n.size = 3*need + 64
-	n.slots = host.HugeWords(n.size * (words + 1))
+	n.slots = host.Huge[uint64](n.size * (words + 1))
 	state := make([]uint64, words)
 	for ; len(old) > 0; old = old[oldWords+1:] {
 		if old[0] != 0 {
@@ -92,7 +92,7 @@ func grown[T uint32 | uint64 | graph.Edge](list []T, more int) []T {
 	if len(list)+more <= cap(list) {
 		return list
 	}
-	return append(make([]T, 0, 2*(len(list)+more)), list...)
+	return append(host.Huge[T](2 * (len(list) + more))[:0], list...)
 }
 
 // Number fills in a graph's First, Edges, States and Cut. It returns the number of
@@ -103,11 +103,12 @@ func Number(ctx context.Context, system space.System, limits result.Limits, gaug
 	expander, batch := system.NewExpander(), &space.Batch{Ordered: true, Labelled: true}
 	var numbers []uint32
 	g.First = []uint32{0}
+	layerEnd := n.count()
 	for next := 0; next < n.count(); next = g.Expanded() {
 		if g.Cut = n.check(ctx, system, limits, g); g.Cut != nil {
 			break
 		}
-		chunk := min(n.count()-next, chunkStates)
+		chunk := min(layerEnd-next, chunkStates)
 		if limits.MaxStates > 0 { // go one by one near the limit, so that the cut is always at the same state
 			chunk = min(chunk, 1+int(limits.MaxStates-int64(n.count()))/space.Full)
 		}
@@ -121,11 +122,13 @@ func Number(ctx context.Context, system space.System, limits result.Limits, gaug
 		}
 		addEdges(g, batch, done, numbers)
 		n.reserve(0, system.Words())
-		if gauge != nil {
-			gauge.States.Store(int64(n.count()))
-			gauge.Transitions.Store(int64(len(g.Edges)))
-			gauge.Frontier.Store(int64(n.count() - g.Expanded()))
+		if g.Expanded() >= layerEnd {
+			layerEnd = n.count()
+			gauge.Depth.Add(1)
 		}
+		gauge.States.Store(int64(n.count()))
+		gauge.Transitions.Store(int64(len(g.Edges)))
+		gauge.Frontier.Store(int64(n.count() - g.Expanded()))
 	}
 	g.States = n.count()
 	return initial, space.Widen(nil, n.states, n.words, system.Words())

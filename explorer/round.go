@@ -157,7 +157,7 @@ func (w *worker) makeRoom(words int) {
 		return
 	}
 	size := words/visited.Shards*9/8 + 200
-	slab := host.HugeWords(size * visited.Shards)
+	slab := host.Huge[uint64](size * visited.Shards)
 	for shard := range w.buckets {
 		w.buckets[shard] = slab[shard*size:][:0:size]
 	}

@@ -166,7 +166,7 @@ func TestACancelledSearchSaysWhyAndLeavesNoFile(t *testing.T) {
 
 func TestNumbersFollowABreadthFirstWalk(t *testing.T) {
 	l, g := systems()["wider tangle"](), &graph.Graph{}
-	initial, states := Number(t.Context(), l, result.Limits{Memory: 1 << 30}, nil, g)
+	initial, states := Number(t.Context(), l, result.Limits{Memory: 1 << 30}, &space.Gauge{}, g)
 	order, numberOf := []uint64{0}, map[uint64]uint32{0: 0}
 	for i := 0; i < len(order); i++ {
 		var want []graph.Edge

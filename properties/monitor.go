@@ -22,7 +22,8 @@ type check struct {
 	goal      space.Kind
 }
 
-// NewMonitor compiles the properties that are not LTL. Property i is met at the mark FirstGoal + i.
+// NewMonitor compiles the properties that are not LTL. Where property i is a
+// reachable or a final condition that holds, it gives the mark FirstGoal + i.
 func NewMonitor(p *ir.Program, s ir.Settings, properties []ir.Property) *Monitor {
 	m := &Monitor{allowStop: s.AllowStop}
 	for i, property := range properties {
@@ -43,7 +44,7 @@ func (m *Monitor) Judge(marks []space.Kind, vars space.Vars, stop bool) []space.
 			continue
 		}
 		holds, fault := c.condition.Holds(vars)
-		if c.Kind == ir.Reachable && holds {
+		if c.Kind != ir.Invariant && holds {
 			marks = append(marks, c.goal)
 		}
 		bad = bad || fault != nil || c.Kind != ir.Reachable && !holds

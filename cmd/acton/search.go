@@ -18,7 +18,7 @@ func (c *console) stateGraph(ctx context.Context, model *load.Model, limits limi
 	limits.limitHeap()
 	meter := reports.NewMeter(c.stderr, c.stderr.columns(), model.Settings.Step)
 	defer meter.Clear()
-	return verify.Graph(ctx, model.Program, model.Settings, limits.Limits)
+	return verify.Graph(ctx, model.Program, model.Settings, limits.Limits, meter.Show)
 }
 
 // cutAt reports whether a limit of so many states is what cut a graph short.

@@ -2,5 +2,5 @@
 
 package host
 
-// HugeWords returns zeroed words.
-func HugeWords(n int) []uint64 { return make([]uint64, n) }
+// Huge returns n zeros.
+func Huge[T any](n int) []T { return make([]T, n) }

@@ -85,6 +85,7 @@ const (
 	DroppedMessage WarningKind = "dropped"
 	UnseenValue    WarningKind = "unseen-value"
 	UnusedHandler  WarningKind = "unused-handler"
+	UntestedFinal  WarningKind = "untested-final"
 	IdleActor      WarningKind = "idle-actor"
 )
 

@@ -7,6 +7,8 @@ package space
 import (
 	"math/bits"
 	"slices"
+
+	"acton/internal/mix"
 )
 
 // System is a transition system.
@@ -101,42 +103,23 @@ func (b *Batch) Retract(state, next, failed int) {
 	b.Steps = slices.DeleteFunc(b.Steps, func(s Step) bool { return int(s.State) == state })
 }
 
-const (
-	golden = 0x9e3779b97f4a7c15
-	spread = 0xd6e8feb86659fd93
-)
-
 // Hash spreads states over its high bits. Zero words at the end do not change it.
 // Checkpoints are split by it, so it is part of their format.
 func Hash(state []uint64) uint64 {
 	var sum uint64
-	factor := uint64(golden)
+	factor := uint64(mix.Golden)
 	for _, w := range state {
 		hi, lo := bits.Mul64(w, factor)
 		sum += hi ^ lo
-		factor *= spread
+		factor *= mix.Spread
 	}
-	return sum * spread
+	return sum * mix.Spread
 }
 
 // HashWord is Hash for a state of one word.
 func HashWord(w uint64) uint64 {
-	hi, lo := bits.Mul64(w, golden)
-	return (hi ^ lo) * spread
-}
-
-// Mix folds a value into a running hash.
-func Mix(hash, value uint64) uint64 {
-	hi, lo := bits.Mul64(hash*spread^value+golden, golden)
-	return hi ^ lo
-}
-
-// MixAll folds values into a running hash.
-func MixAll(hash uint64, values []int64) uint64 {
-	for _, v := range values {
-		hash = Mix(hash, uint64(v))
-	}
-	return hash
+	hi, lo := bits.Mul64(w, mix.Golden)
+	return (hi ^ lo) * mix.Spread
 }
 
 // Widen appends states of from words each as states of to words each.

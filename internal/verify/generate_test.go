@@ -118,7 +118,7 @@ func (g *generator) class(name string, kind int) {
 		} else if h == 0 || g.IntN(2) == 0 {
 			body += " if (n > 0) " + g.send("n - 1")
 		}
-		w("@ h@@ @ @ }", g.dialect("msghandler", "msgsrv"), fmt.Sprint(h), opening, body, g.pick("", "", "y = t;"))
+		w("@ h@@ @ @ }", g.dialect("msghandler", "msgsrv"), fmt.Sprint(h), opening, body, g.pick("", "y = t;", fmt.Sprintf("y = (2 * y + %d) %% 3;", h), "y = (2 * y + n) % 3;"))
 	}
 	if g.method = true; g.rebeca {
 		w("int work@ @ return @; }", opening, g.block(1), g.number())

@@ -13,8 +13,9 @@ import (
 )
 
 // Graph returns the unreduced state graph of a program, or as much of it as the limits allow.
-func Graph(ctx context.Context, p *ir.Program, s ir.Settings, limits result.Limits) (*graph.Graph, error) {
-	j, err := newJob(ctx, result.Request{Program: p, Settings: s, Limits: limits})
+// progress may be nil.
+func Graph(ctx context.Context, p *ir.Program, s ir.Settings, limits result.Limits, progress func(result.Progress)) (*graph.Graph, error) {
+	j, err := newJob(ctx, result.Request{Program: p, Settings: s, Limits: limits, Progress: progress})
 	if err != nil {
 		return nil, err
 	}
@@ -28,7 +29,7 @@ func Graph(ctx context.Context, p *ir.Program, s ir.Settings, limits result.Limi
 	if err == nil && len(j.starts) > 0 {
 		model := j.model(result.Reductions{})
 		model.Labels = space.Texts
-		if g, _, err = j.graph(model, nil); err != nil {
+		if g, _, err = j.graph(model, j.progress.phase("")); err != nil {
 			return &graph.Graph{First: []uint32{0}, Cut: err}, nil
 		}
 	}

@@ -63,6 +63,7 @@ func TestAStepThatOutrunsALimitIsNeverVerified(t *testing.T) {
 	}
 	for _, c := range []struct{ vars, body, says string }{
 		{"", "for (;;) i++;", "runs too long in go: one step may make 50000000 loop passes and calls (one.act:6)"},
+		{"", "for (; ?(true, true);) x++;", "more than 65536 ways"},
 		{"", "for (; i < 17; i++) x = ?(0, 1);", "more than 65536 ways"},
 		{"int a[100000]; int b[100000];", "for (;; i++) a = b;", "runs too long"},
 		{"int a[100000];", "for (; i < 14; i++) a[i] = ?(0, 1);", "memory limit"},
@@ -118,6 +119,16 @@ func TestCountsOnLargeModelsAreThoseOfOtherCheckers(t *testing.T) {
 		q.Limits.Memory = 40 << 20 // so that logs go to disk, and only some tables fit
 		if r := run(t, q); r.Verdict != result.Verified || [2]int64{r.Counts.States, r.Counts.Transitions} != want {
 			t.Errorf("%s: %s %s with %+v, want %v", path, r.Verdict, r.Reason, r.Counts, want)
+		}
+	}
+}
+
+func TestAFinalConditionThatIsNeverTestedGetsAWarning(t *testing.T) {
+	for body, want := range map[string]bool{"self.go();": true, "x = 0;": false} {
+		q := request(oneHandler(t, "", "self.rest(); "+body), ir.StepHandler, result.AutoReductions())
+		q.Properties = []ir.Property{property(t, q.Program, ir.Final, "solo.x == 0")}
+		if r := run(t, q); r.Verdict != result.Verified || (len(r.Warnings) == 1 && r.Warnings[0].Kind == result.UntestedFinal) != want {
+			t.Errorf("%s: %s with %v", body, r.Verdict, r.Warnings)
 		}
 	}
 }

@@ -37,6 +37,7 @@ func TestOnRandomModels(t *testing.T) {
 		reductionsKeepVerdictsAndWarnings,
 		reductionsLoseNoStateThatAPropertySees,
 		reductionsLoseNoStop,
+		orderKeepsEveryStop,
 		reductionsKeepLTLVerdicts,
 	}
 	count, ran := *seeds, 0
@@ -140,7 +141,7 @@ func theEngineAgreesWithTheNaiveChecker(t *trial) {
 }
 
 func theGraphAgreesWithTheNaiveChecker(t *trial) {
-	g, err := Graph(t.Context(), t.request.Program, t.request.Settings, result.Limits{})
+	g, err := Graph(t.Context(), t.request.Program, t.request.Settings, result.Limits{}, nil)
 	if err != nil || g.Cut != nil {
 		t.Fatal(err, g.Cut)
 	}
@@ -257,6 +258,27 @@ func reductionsLoseNoStop(t *trial) {
 		})
 		t.request.Properties = []ir.Property{property(t.T, t.request.Program, ir.Final, "!("+text+")")}
 		t.eachReduction(func() { t.expect(t.nearest(depth)) })
+	}
+}
+
+// Each distinct stop becomes a final condition that fails there alone.
+func orderKeepsEveryStop(t *trial) {
+	const x, most = 2, 12
+	var stops []string
+	for _, stop := range t.naive.stops {
+		var terms []string
+		for i, actor := range stop {
+			terms = append(terms, fmt.Sprintf("a%d.x != %d || a%d.y != %d", i, actor.Vars[x][0], i, actor.Vars[x+1][0]))
+		}
+		stops = append(stops, strings.Join(terms, " || "))
+	}
+	stops = slices.Compact(slices.Sorted(slices.Values(stops)))
+	t.request.Reduce = result.Reductions{Order: true}
+	for i := 0; i < min(most, len(stops)) && t.naive.failure < 0; i++ {
+		t.request.Properties = []ir.Property{property(t.T, t.request.Program, ir.Final, stops[i])}
+		if r := run(t.T, t.request); r.Verdict != result.Violated {
+			t.Fatalf("%s: the stop that breaks %s was lost\n%+v\n%s", r.Verdict, stops[i], t.request.Settings, t.text)
+		}
 	}
 }
 

@@ -48,6 +48,52 @@ func TestAutoLeavesOrderOutWhereItWouldNotPay(t *testing.T) {
 	}
 }
 
+// In each model one order alone fails, and it is the one that a careless reduction drops.
+func TestOrderKeepsTheOneRunThatFails(t *testing.T) {
+	for trap, model := range map[string]string{
+		"a message arrives after its receiver's silent sends to itself": `
+reactiveclass Quiet(3) {
+    statevars { boolean done; }
+    Quiet() { self.first(); }
+    msgsrv first() { self.second(); }
+    msgsrv second() { done = true; }
+    msgsrv poke() { assertion(!done); }
+}
+reactiveclass Poker(2) { knownrebecs { Quiet q; } Poker() { self.go(); } msgsrv go() { q.poke(); } }
+main { Quiet q():(); Poker p(q):(); }`,
+		"the end of a handler frees a slot": `
+reactiveclass Slow(1) {
+    knownrebecs { Fast f; }
+    statevars { int n; }
+    Slow() { self.work(); }
+    msgsrv work() { f.ready(); n = 1; }
+    msgsrv more() { }
+}
+reactiveclass Fast(1) { msgsrv ready() { ((Slow) sender).more(); } }
+main { Slow s(f):(); Fast f():(); }`,
+		"a handler sends for ever": `
+reactiveclass Hum(1) { knownrebecs { Ear e; } Hum() { self.go(); } msgsrv go() { while (true) e.hear(); } }
+reactiveclass Ear(1) { msgsrv hear() { } }
+reactiveclass Bomb(2) { Bomb() { self.go(); } msgsrv go() { if (?(true, false)) self.burst(); else self.go(); } msgsrv burst() { assertion(false); } }
+main { Hum h(e):(); Ear e():(); Bomb b():(); }`,
+		"the rival learns its target from a message": `
+reactiveclass Judge(2) { statevars { int first; } msgsrv claim(int who) { if (first == 0) first = who; assertion(first == 1); } }
+reactiveclass Near(2) { knownrebecs { Judge j; } Near() { self.go(); } msgsrv go() { j.claim(1); } }
+reactiveclass Far(2) { Far(Judge j) { self.go(j); } Judge same(Judge j) { return j; } msgsrv go(Judge j) { Judge k = same(j); k.claim(2); } }
+main { Near n(j):(); Judge j():(); Far f():(j); }`,
+	} {
+		for _, search := range []result.Search{result.BFS, result.DFS} {
+			q := request(compile(t, "trap.rebeca", model), ir.StepSend, result.Reductions{Order: true})
+			if q.Search = search; strings.Contains(model, "while") {
+				q.Settings.Overflow = ir.OverflowDrop
+			}
+			if r := run(t, q); r.Verdict != result.Violated {
+				t.Errorf("%s: %s %s", trap, r.Verdict, r.Reason)
+			}
+		}
+	}
+}
+
 const peers = `
 actor Peer(6) {
     knownactors { Peer next; Peer friend; }

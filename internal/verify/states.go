@@ -7,6 +7,7 @@ import (
 
 	"acton/explorer"
 	"acton/internal/ir"
+	"acton/internal/judge"
 	"acton/internal/machine"
 	"acton/internal/result"
 	"acton/internal/space"
@@ -69,29 +70,15 @@ func (j *job) violation(system space.ActorSystem, outcome *space.Outcome) (*resu
 		if err != nil {
 			return nil, err
 		}
-		violation := j.blame(run)
-		if violation == nil {
-			return nil, errors.New("a state that the search took for a violation is none when it is run")
+		if violation := judge.Run(j.monitor, run); violation != nil {
+			return violation, nil
 		}
-		if violation.Kind == trace.Limit {
-			return nil, limitCutoff(&violation.Fault)
+		if fault := run.Trace().Last().Fault; fault != nil {
+			return nil, limitCutoff(fault)
 		}
-		violation.Trace = run.Trace()
-		return violation, nil
+		return nil, errors.New("a state that the search took for a violation is none when it is run")
 	}
 	return nil, nil
-}
-
-func (j *job) blame(run *machine.Run) *result.Violation {
-	if fault := run.Trace().Last().Fault; fault != nil {
-		return &result.Violation{Fault: *fault, Loop: -1}
-	}
-	stop := len(run.Enabled()) == 0
-	violation := j.monitor.Blame(run.Vars, stop)
-	if violation == nil && stop && !j.monitor.AllowsStop() {
-		violation = &result.Violation{Fault: run.Deadlock(), Loop: -1}
-	}
-	return violation
 }
 
 // follow runs a path on the machine.
@@ -156,14 +143,19 @@ func (j *job) settle(system space.ActorSystem, outcome *space.Outcome, complete 
 			continue
 		case violation != nil && violation.Property == p.Name && violation.Trace != nil && !complete:
 			own.Verdict = result.Violated
-		case reached:
+		case reached && p.Kind == ir.Reachable:
 			own.Verdict = result.Verified
 			own.Witness = j.witness(system, path)
 		case complete && p.Kind == ir.Reachable:
 			own.Verdict = result.Violated
 			j.report(unreachable(p))
 		case complete:
-			own.Verdict = result.Verified
+			if own.Verdict = result.Verified; p.Kind == ir.Final && !reached {
+				j.result.Warnings = append(j.result.Warnings, result.Warning{
+					Kind: result.UntestedFinal, Place: p.Span.Place(),
+					Message: fmt.Sprintf("the system never stops, so the final condition %s was never tested", p.Name),
+				})
+			}
 		}
 		own.Reductions = j.result.Reductions
 	}

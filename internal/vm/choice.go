@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"acton/internal/ir"
+	"acton/internal/mix"
 )
 
 // AfterDivergence is how many more outcomes are worth listing once one diverges.
@@ -14,6 +15,8 @@ const AfterDivergence = 256
 type branches struct {
 	points   []point
 	saved    []ir.Value
+	sums     map[uint64]int32 // how many of the first summed points have each hash
+	summed   int
 	outcomes int
 	last     int // if not 0, the number of the last outcome to list
 }
@@ -29,6 +32,9 @@ type point struct {
 }
 
 func (b *branches) reset() {
+	if b.summed > 0 {
+		b.sums, b.summed = nil, 0
+	}
 	b.points, b.saved, b.outcomes, b.last = b.points[:0], b.saved[:0], 0, 0
 }
 
@@ -42,13 +48,16 @@ func (x *Exec) choose(n int) bool {
 	if len(b.points) > MaxAlternatives {
 		return x.giveUp(TooManyAlternatives)
 	}
+	if x.Passes += x.class.scratch / bulkWords; x.Passes >= pollEvery && x.exhausted() {
+		return false
+	}
 	b.saved = append(append(b.saved, x.regs[regVars:x.class.scratch]...), x.stack...)
 	b.points = append(b.points, point{
 		pc: x.pc, of: n, from: from, to: len(b.saved), calls: x.calls, accepted: x.accepted,
 		sends: len(x.Sends), prints: len(x.Prints), writes: len(x.writes), choices: len(x.Choices),
 	})
 	p := &b.points[len(b.points)-1]
-	if x.Passes > 0 && len(b.points) > 1 && b.repeats() {
+	if x.Passes > 0 && b.revisits() && b.repeats() {
 		p.taken = n
 		return x.diverge()
 	}
@@ -59,26 +68,42 @@ func (x *Exec) choose(n int) bool {
 	return true
 }
 
-// repeats reports whether the newest point equals an earlier one of the path.
-func (b *branches) repeats() bool {
-	p := &b.points[len(b.points)-1]
-	for i := range len(b.points) - 1 {
-		q := &b.points[i]
-		if q.pc == p.pc && q.accepted == p.accepted && b.sum(q) == b.sum(p) &&
-			slices.Equal(b.saved[q.from:q.to], b.saved[p.from:p.to]) {
+// revisits reports whether the path may have been at the newest point's choice before.
+func (b *branches) revisits() bool {
+	const few = 16
+	last := len(b.points) - 1
+	for i := 0; i < last && last <= few; i++ {
+		if b.points[i].pc == b.points[last].pc {
 			return true
 		}
 	}
-	return false
+	return last > few
 }
 
-func (b *branches) sum(p *point) uint64 {
-	if p.sum == 0 {
-		for _, w := range b.saved[p.from:p.to] {
-			p.sum = (p.sum + uint64(w) + 1) * 0x9e3779b97f4a7c15
+// repeats reports whether the newest point equals an earlier one of the path.
+func (b *branches) repeats() bool {
+	if b.sums == nil {
+		b.sums = map[uint64]int32{}
+	}
+	for ; b.summed < len(b.points); b.summed++ {
+		p := &b.points[b.summed]
+		p.sum = mix.All(mix.One(uint64(p.pc), uint64(p.accepted)), b.saved[p.from:p.to])
+		b.sums[p.sum]++
+	}
+	p := &b.points[len(b.points)-1]
+	return b.sums[p.sum] > 1 && slices.ContainsFunc(b.points[:len(b.points)-1], func(q point) bool {
+		return q.pc == p.pc && q.accepted == p.accepted && slices.Equal(b.saved[q.from:q.to], b.saved[p.from:p.to])
+	})
+}
+
+func (b *branches) pop() {
+	p := &b.points[len(b.points)-1]
+	if b.summed == len(b.points) {
+		if b.summed, b.sums[p.sum] = b.summed-1, b.sums[p.sum]-1; b.sums[p.sum] == 0 {
+			delete(b.sums, p.sum)
 		}
 	}
-	return p.sum
+	b.points, b.saved = b.points[:len(b.points)-1], b.saved[:p.from]
 }
 
 func (x *Exec) follow(p *point) {
@@ -103,7 +128,7 @@ func (x *Exec) backtrack() bool {
 	for len(b.points) > 0 {
 		p := &b.points[len(b.points)-1]
 		if p.taken++; p.taken >= p.of {
-			b.points, b.saved = b.points[:len(b.points)-1], b.saved[:p.from]
+			b.pop()
 			continue
 		}
 		n := copy(x.regs[regVars:x.class.scratch], b.saved[p.from:p.to])

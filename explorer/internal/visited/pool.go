@@ -32,7 +32,7 @@ func (p *pool) get() []uint64 {
 	}
 	defer p.mu.Unlock()
 	if len(p.fresh) == 0 {
-		p.fresh = host.HugeWords(arenaWords)
+		p.fresh = host.Huge[uint64](arenaWords)
 	}
 	page := p.fresh[:pageWords:pageWords]
 	p.fresh = p.fresh[pageWords:]

@@ -5,7 +5,7 @@ import (
 
 	"acton/internal/ir"
 	"acton/internal/machine"
-	"acton/internal/space"
+	"acton/internal/mix"
 	"acton/internal/trace"
 	"acton/internal/vm"
 )
@@ -39,7 +39,7 @@ func (a *Actor) Same(b *Actor) bool {
 func (a *Actor) Hash() uint64 {
 	hash := a.Core.Hash
 	for _, m := range a.Box {
-		hash = space.Mix(hash, m.Hash)
+		hash = mix.One(hash, m.Hash)
 	}
 	return hash
 }
@@ -55,7 +55,7 @@ type Node struct {
 func (n *Node) Hash() uint64 {
 	var hash uint64
 	for i := range n.Actors {
-		hash = space.Mix(hash, n.Actors[i].Hash())
+		hash = mix.One(hash, n.Actors[i].Hash())
 	}
 	return hash
 }

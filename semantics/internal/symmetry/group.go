@@ -15,7 +15,7 @@ import (
 
 	"acton/internal/flow"
 	"acton/internal/ir"
-	"acton/internal/space"
+	"acton/internal/mix"
 	"acton/semantics/internal/local"
 )
 
@@ -88,17 +88,17 @@ func newWiring(store *local.Store, initial []*local.Node) *wiring {
 			for v := range class.Vars {
 				for _, word := range vars[class.Offsets[v]:class.Offsets[v+1]] {
 					if class.Vars[v].Type.Kind != ir.Actor {
-						start = space.Mix(start, uint64(word))
+						start = mix.One(start, uint64(word))
 					}
 				}
 			}
 			for _, m := range n.Actors[i].Box {
-				start = space.Mix(start, messageShape(store.Program, m).hash)
+				start = mix.One(start, messageShape(store.Program, m).hash)
 			}
-			colour += space.Mix(start, 1)
+			colour += mix.One(start, 1)
 		}
 		for v, words := range fixed {
-			colour = space.Mix(colour, uint64(len(words)))
+			colour = mix.One(colour, uint64(len(words)))
 			for _, word := range words {
 				if class.Vars[v].Type.Kind == ir.Actor {
 					links = append(links, int(word)-1)
@@ -134,11 +134,11 @@ func (w *wiring) refine(colours []uint64) []uint64 {
 		}
 		next := make([]uint64, len(colours))
 		for i, links := range w.links {
-			next[i] += space.Mix(colours[i], 0)
+			next[i] += mix.One(colours[i], 0)
 			for slot, to := range links {
 				if to >= 0 {
-					next[i] += space.Mix(colours[to], uint64(2*slot+1))
-					next[to] += space.Mix(colours[i], uint64(2*slot+2))
+					next[i] += mix.One(colours[to], uint64(2*slot+1))
+					next[to] += mix.One(colours[i], uint64(2*slot+2))
 				}
 			}
 		}
@@ -150,7 +150,7 @@ func (w *wiring) group(roles []uint64, pinned []bool) *Group {
 	colours := slices.Clone(roles)
 	for i := range colours {
 		if pinned[i] {
-			colours[i] = space.Mix(colours[i], uint64(i))
+			colours[i] = mix.One(colours[i], uint64(i))
 		}
 	}
 	colours = w.refine(colours)
