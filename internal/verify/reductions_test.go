@@ -76,6 +76,11 @@ reactiveclass Hum(1) { knownrebecs { Ear e; } Hum() { self.go(); } msgsrv go() {
 reactiveclass Ear(1) { msgsrv hear() { } }
 reactiveclass Bomb(2) { Bomb() { self.go(); } msgsrv go() { if (?(true, false)) self.burst(); else self.go(); } msgsrv burst() { assertion(false); } }
 main { Hum h(e):(); Ear e():(); Bomb b():(); }`,
+		"the rival is two messages away": `
+reactiveclass Judge(2) { statevars { int first; } msgsrv claim(int who) { if (first == 0) first = who; assertion(first == 1); } }
+reactiveclass Near(2) { knownrebecs { Judge j; } Near() { self.go(); } msgsrv go() { j.claim(?(1, 1)); } }
+reactiveclass Far(2) { knownrebecs { Judge j; } Far() { self.wait(); } msgsrv wait() { if (?(true, true)) self.go(); } msgsrv go() { j.claim(2); } }
+main { Near n(j):(); Judge j():(); Far f(j):(); }`,
 		"the rival learns its target from a message": `
 reactiveclass Judge(2) { statevars { int first; } msgsrv claim(int who) { if (first == 0) first = who; assertion(first == 1); } }
 reactiveclass Near(2) { knownrebecs { Judge j; } Near() { self.go(); } msgsrv go() { j.claim(1); } }
@@ -205,6 +210,23 @@ func TestACounterThatDecidesNothingIsForgotten(t *testing.T) {
 	q.Properties = []ir.Property{property(t, p, ir.Invariant, "clock.ticks < 40")}
 	if v := run(t, q).Violation; v == nil || len(v.Trace.Steps) != 40 {
 		t.Errorf("a counter that a property reads was forgotten: %+v", v)
+	}
+}
+
+func TestDataThatDecidesAFaultIsNotForgotten(t *testing.T) {
+	for _, use := range []string{"unused = 1 / (3 - n);", "unused = cells[n];", "unused = n > 2 ? 1 / zero : 0;", "assertion(copy() < 3);", "self.check(n);"} {
+		p := compile(t, "fault.rebeca", `
+reactiveclass Counter(3) {
+    statevars { int n; int zero; int unused; int[3] cells; }
+    Counter() { self.tick(); }
+    int copy() { return n; }
+    msgsrv check(int m) { assertion(m < 3); }
+    msgsrv tick() { n++; `+use+` self.tick(); }
+}
+main { Counter c():(); }`)
+		if r := run(t, request(p, ir.StepHandler, result.Reductions{Dead: true})); r.Verdict != result.Violated {
+			t.Errorf("%s: %s", use, r.Verdict)
+		}
 	}
 }
 
