@@ -52,7 +52,7 @@ func saved(t *testing.T, r record.Record, format string) string {
 
 func exported(t *testing.T, m *load.Model, format string) string {
 	t.Helper()
-	g, err := verify.Graph(t.Context(), m.Program, m.Settings, result.Limits{})
+	g, err := verify.Graph(t.Context(), m.Program, m.Settings, result.Limits{}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -151,7 +151,7 @@ func find(t *testing.T, text string, s ir.Settings) *List {
 	if err != nil {
 		t.Fatal(err)
 	}
-	g, err := verify.Graph(t.Context(), m.Program, m.Settings, result.Limits{})
+	g, err := verify.Graph(t.Context(), m.Program, m.Settings, result.Limits{}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
