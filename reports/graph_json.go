@@ -106,8 +106,9 @@ func (g *graphWriter) item() []byte {
 }
 
 func (g *graphWriter) write(line []byte) error {
-	g.line = append(line, '}')
-	_, err := g.w.Write(g.line)
+	line = append(line, '}')
+	g.line = line // its room serves the next line
+	_, err := g.w.Write(line)
 	return err
 }
 

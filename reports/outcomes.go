@@ -131,7 +131,7 @@ func (p *Printer) schedule(l *outcomes.List, path []graph.Edge) {
 	if len(path) > mostMoves {
 		moves = append(moves, "and "+words.Count(len(path)-mostMoves, "more step"))
 	}
-	p.hanging("  schedule: ", commaLines(moves, lineWidth-12))
+	p.hanging("  schedule: ", words.List(moves, lineWidth-12))
 }
 
 func (p *Printer) parting(l *outcomes.List, i int) {

@@ -87,12 +87,3 @@ func (p *Printer) hanging(label string, lines []string) {
 		label = strings.Repeat(" ", words.Width(label))
 	}
 }
-
-// commaLines wraps a list that is separated by commas.
-func commaLines(items []string, columns int) []string {
-	lines := words.Wrap(items, ", ", columns)
-	for i := range len(lines) - 1 {
-		lines[i] += ","
-	}
-	return lines
-}

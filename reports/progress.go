@@ -20,7 +20,8 @@ type Meter struct {
 	advise  bool          // the advice on --step handler is still to be given
 	due     time.Duration // when to write next
 	live    int           // the width of the line that is on the terminal
-	before  result.Progress
+	// The rate is taken since before, which is a few seconds old, so that a pause does not make it jump.
+	before, recent result.Progress
 }
 
 // NewMeter keeps one line up to date on a terminal of so many columns. With 0 columns it writes a line now and then.
@@ -38,8 +39,10 @@ func (m *Meter) Show(p result.Progress) {
 		m.advise = false
 		fmt.Fprintln(m.w, "This search uses --step send. "+stepHandlerAdvice)
 	}
+	if p.Elapsed-m.recent.Elapsed >= 2*time.Second {
+		m.before, m.recent = m.recent, p
+	}
 	line := m.line(p)
-	m.before = p
 	if m.columns == 0 {
 		// A log gets a line soon, and then at most one a minute.
 		m.due = p.Elapsed + min(max(p.Elapsed, 4*time.Second), time.Minute)

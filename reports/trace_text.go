@@ -113,7 +113,7 @@ func (p *Printer) cause(v *result.Violation, tell words.Teller) {
 	for _, value := range v.Values {
 		values = append(values, tell.Variable(value))
 	}
-	p.hanging("  with ", commaLines(words.First(values, 2*tell.Items), lineWidth))
+	p.hanging("  with ", words.List(words.First(values, 2*tell.Items), lineWidth))
 	p.blank()
 }
 
@@ -130,13 +130,13 @@ func (p *Printer) state(r record.Record) {
 	p.linef("%s", p.paint(bold, "Final state:"))
 	for _, i := range actors {
 		a := last.After[i]
-		lines := commaLines(words.First(tell.Variables(a), 2*tell.Items), lineWidth-column)
+		lines := words.List(words.First(tell.Variables(a), 2*tell.Items), lineWidth-column)
 		if a.Handling != "" {
 			lines = append(lines, fmt.Sprintf("inside %s %s, at line %d", tell.Words.Handler, words.Clip(a.Handling, tell.Value), a.Line))
 		}
 		if waiting := words.First(tell.Mailbox(last.After, i), tell.Items); len(waiting) > 0 {
 			waiting[0] = fmt.Sprintf("mailbox %d/%d: %s", len(a.Mailbox), a.Capacity, waiting[0])
-			lines = append(lines, commaLines(waiting, lineWidth-column)...)
+			lines = append(lines, words.List(waiting, lineWidth-column)...)
 		} else if n := len(lines); n > 0 {
 			lines[n-1] += p.paint(faint, "; mailbox empty")
 		} else {

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"acton/frontend"
@@ -77,7 +78,7 @@ func Load(o Options) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	if m.Warnings = append(diagnostics, more...); m.Warnings.Failed() {
+	if m.Warnings = slices.Concat(diagnostics, more); m.Warnings.Failed() {
 		return nil, m.Warnings
 	}
 	if err := m.keepOnly(o.Only); err != nil {

@@ -97,13 +97,13 @@ type pictureBuilder struct {
 }
 
 func (b *pictureBuilder) caption() string {
-	size := words.Count(b.Map.States, "state") + ", " + words.Count(len(b.Edges), "transition")
+	size := words.Count(b.States, "state") + ", " + words.Count(len(b.Edges), "transition")
 	if b.Merged != nil {
 		all := 0
 		for _, n := range b.Merged {
 			all += n
 		}
-		size = words.Count(all, "state") + " collapsed into " + words.Number(b.Map.States)
+		size = words.Count(all, "state") + " collapsed into " + words.Number(b.States)
 	}
 	if b.Cut != nil {
 		size = "at least " + size
@@ -196,7 +196,7 @@ func (b *pictureBuilder) actorLines(s uint32, part *statemap.Part, view trace.St
 		if waiting := words.First(b.tell.Mailbox(view, part.Actor), stateItems); len(waiting) > 0 {
 			waiting[0] = "[" + waiting[0]
 			waiting[len(waiting)-1] += "]"
-			lines = append(lines, words.Wrap(waiting, ", ", stateText)...)
+			lines = append(lines, words.List(waiting, stateText)...)
 		}
 	}
 	return lines

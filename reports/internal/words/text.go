@@ -89,6 +89,15 @@ func Wrap(items []string, separator string, columns int) []string {
 	return lines
 }
 
+// List wraps items that are separated by commas.
+func List(items []string, columns int) []string {
+	lines := Wrap(items, ", ", columns)
+	for i := range len(lines) - 1 {
+		lines[i] += ","
+	}
+	return lines
+}
+
 // Number groups the digits of n.
 func Number[N int | int64](n N) string { return humanize.Comma(int64(n)) }
 
