@@ -2,6 +2,8 @@ package explore
 
 import (
 	"fmt"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"slices"
 	"strings"
@@ -173,6 +175,17 @@ func TestALoopThatAChoiceKeepsGoingCanBeSteppedThrough(t *testing.T) {
 	s, p := newSite(t, looping("?(true, false)"), ""), position{Narrow: "a.go:0"}
 	if got := moves(s.scene(p).Offers); got != "a.go:0:0… a.go:0:1" {
 		t.Error(got)
+	}
+}
+
+func TestAStepThatChoosesWithoutEndLeavesThePageUsable(t *testing.T) {
+	s := newSite(t, looping("?(true, true)"), "")
+	if got := moves(s.scene(position{}).Offers); got != "a.go…" {
+		t.Error(got)
+	}
+	w := s.send(httptest.NewRequest(http.MethodPost, "http://localhost/api/scene", strings.NewReader(`{"narrow": "a.go"}`)))
+	if !strings.Contains(w.Body.String(), "more than 10000 choices") {
+		t.Error(w.Body)
 	}
 }
 
