@@ -1,11 +1,24 @@
 package explorer
 
 import (
+	"slices"
+	"sync"
+
 	"acton/explorer/internal/visited"
 	"acton/internal/space"
 )
 
-const longestStride = 1 << 16
+const (
+	longestRun = 1 << 16
+	// strideEvery keeps a shortcut that does not apply from costing much.
+	strideEvery = 32
+)
+
+// lookahead is the next run, which a goroutine of its own finds while the last is added.
+type lookahead struct {
+	worker           *worker
+	from, run, spare []uint64
+}
 
 // runAhead speeds through layers of one state, where each probe would otherwise
 // wait for the last. It follows single successors without asking whether they are
@@ -19,17 +32,19 @@ func (s *search) runAhead() bool {
 		s.fault = err
 		return true
 	}
-	// The stride grows with the depth, which bounds the work wasted past the end.
-	stride := min(1+s.Layers/8, int64(max(longestStride, s.budget.bucketWords/words)))
-	if limit := s.options.Limits.MaxStates; limit > 0 {
-		stride = min(stride, limit+1-s.States)
+	ahead := &s.ahead
+	run := ahead.run
+	if !slices.Equal(ahead.from, state) {
+		run = s.follow(w, run[:0], state, s.runLength(0))
 	}
-	run := s.follow(w, state, int(stride))
+	ahead.run, ahead.spare, ahead.from = ahead.spare, run, ahead.from[:0]
 	if len(run) == 0 {
 		return false
 	}
+	var next sync.WaitGroup
 	if len(run) > sharedFrom {
 		w.makeRoom(s.budget.bucketWords)
+		s.lookAhead(&next, run[len(run)-words:], s.runLength(len(run)/words))
 	}
 	w.scatter(run, words)
 	before := s.States
@@ -40,28 +55,52 @@ func (s *search) runAhead() bool {
 	if fresh*words < len(run) {
 		s.Todo = s.Todo[:0]
 	}
+	next.Wait()
 	s.gather(1)
 	return true
 }
 
-// follow returns up to n states, each the only successor of the last.
-func (s *search) follow(w *worker, state []uint64, n int) []uint64 {
+func (s *search) lookAhead(done *sync.WaitGroup, from []uint64, n int) {
+	ahead := &s.ahead
+	if ahead.worker == nil {
+		ahead.worker = &worker{expander: s.system.NewExpander()}
+	}
+	ahead.from = append(ahead.from, from...)
+	find := func() { ahead.run = s.follow(ahead.worker, ahead.run[:0], ahead.from, n) }
+	if len(s.workers) == 1 {
+		find()
+	} else {
+		done.Go(find)
+	}
+}
+
+// runLength grows with the depth, which bounds the work wasted past the end.
+func (s *search) runLength(pending int) int {
+	n := min(1+s.Layers/8, int64(1+max(longestRun, s.budget.bucketWords/4)/s.set.Words()))
+	if limit := s.options.Limits.MaxStates; limit > 0 {
+		n = min(n, limit+1-s.States-int64(pending))
+	}
+	return int(n)
+}
+
+// follow appends up to n states to run, each the only successor of the last.
+func (s *search) follow(w *worker, run, state []uint64, n int) []uint64 {
 	b, words := &w.batch, len(state)
-	run := w.run[:0]
 	b.Settled = s.settled
-	for len(run) < n*words {
+	for steps := 1; len(run) < n*words; steps++ {
 		b.Reset(words)
 		if w.expander.Expand(state, b) == 0 || len(b.Next) != words || b.Failed > 0 || len(b.Marks) > 0 {
 			break
 		}
-		for _, word := range b.Next {
-			run = append(run, word)
+		run = append(run, b.Next...)
+		if steps%strideEvery == 0 {
+			if s.ctx.Err() != nil || s.system.Bytes() > s.budget.systemRoom {
+				break
+			}
+			run = w.expander.Stride(slices.Grow(run, n*words-len(run)), run[len(run)-words:], n-len(run)/words, s.settled)
 		}
-		if state = run[len(run)-words:]; len(run)%256 < words && (s.ctx.Err() != nil || s.system.Bytes() > s.budget.systemRoom) {
-			break
-		}
+		state = run[len(run)-words:]
 	}
-	w.run = run
 	return run
 }
 

@@ -29,9 +29,10 @@ type budget struct {
 const (
 	// processBytes is what the program takes before it holds a state.
 	processBytes = 12 << 20
-	// roundWords keeps a round's successors in cache.
-	roundWords = 1 << 19
-	spanBytes  = 2 * 24
+	// roundWords is the least room for a worker's successors. Past that, all get a word for so many states.
+	roundWords    = 1 << 19
+	statesPerWord = 3
+	spanBytes     = 2 * 24
 )
 
 func (s *search) plan() {
@@ -40,7 +41,7 @@ func (s *search) plan() {
 	if memory < 128<<20 {
 		b.blockWords /= 4
 	}
-	b.logBytes = min(memory/32, 48<<20)
+	b.logBytes = min(memory/32, 32<<20)
 	buckets := memory / 5
 	b.mostWords = max(1, int(buckets/10)/len(s.workers))
 	b.bucketWords = min(roundWords, b.mostWords)
@@ -83,6 +84,10 @@ func (s *search) check() error {
 		return s.systemTooLarge()
 	case system+stack > b.system:
 		s.allow(system + stack)
+	}
+	// The more of a layer one round holds, the more of its repeats never reach a table.
+	if wanted := int(s.States/statesPerWord) * s.set.Words() / len(s.workers); wanted >= 2*b.bucketWords {
+		b.bucketWords = min(2*b.bucketWords, b.mostWords)
 	}
 	if s.thrashing() {
 		return space.OutOfMemory("a search this narrow: each of its few new states means reading all the old ones from disk",

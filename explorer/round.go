@@ -1,6 +1,7 @@
 package explorer
 
 import (
+	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -32,12 +33,11 @@ type worker struct {
 	taken       []span
 	inputs      [][]uint64
 	entries     []uint64
-	run         []uint64
 	transitions int64
 	limits      int
 	found       map[space.Kind]*finding
 	fault       error
-	_           [64]byte // keeps two workers off one cache line
+	_           host.Padding
 }
 
 // together runs a job on the first n workers.
@@ -155,6 +155,10 @@ func (s *search) successors(w *worker, use func(states []uint64) bool) bool {
 func (w *worker) makeRoom(words int) {
 	if w.slab == words {
 		return
+	}
+	if w.slab > 0 {
+		clear(w.buckets[:])
+		runtime.GC() // or the old ones would stay until the heap had doubled
 	}
 	size := words/visited.Shards*9/8 + 200
 	slab := host.Huge[uint64](size * visited.Shards)

@@ -49,6 +49,7 @@ type search struct {
 	saveAt  time.Time
 
 	grown    shardSet // may be longer than Marked says
+	ahead    lookahead
 	settled  []bool
 	scanOnly bool // the search will end with this layer, so successors are not kept
 	limits   int  // steps that outran a limit

@@ -3,6 +3,7 @@ package semantics
 import (
 	"slices"
 
+	"acton/internal/host"
 	"acton/internal/space"
 	"acton/internal/vm"
 	"acton/semantics/internal/local"
@@ -28,6 +29,7 @@ type expander struct {
 	node  *local.Node
 	index int
 	out   *space.Batch
+	_     host.Padding
 }
 
 func (s *system) newExpander() *expander {
@@ -122,6 +124,19 @@ func (e *expander) add(n *local.Node) {
 	} else {
 		pack.Conclude(e.out, e.index, 0, n.Fault)
 	}
+}
+
+func (e *expander) Stride(run, state []uint64, n int, settled []bool) []uint64 {
+	if e.unpacks || !e.Fit(len(state)) {
+		return run
+	}
+	var plain func([]uint64) bool
+	if e.judged {
+		plain = func(state []uint64) bool {
+			return !slices.ContainsFunc(e.inspector.marks(state, false), func(kind space.Kind) bool { return !kind.In(settled) })
+		}
+	}
+	return e.Codec.Stride(run, state, n, plain)
 }
 
 func (e *expander) Rank(state []uint64) uint64 {

@@ -33,6 +33,9 @@ type Expander interface {
 	// states it finished. It stops early when out is full, after slow steps, when
 	// the search is cancelled, and when the System needs more words.
 	Expand(states []uint64, out *Batch) int
+	// Stride may append to run up to n states, each the only successor of the one
+	// before, which Expand would not mark. It is a shortcut, and need add none.
+	Stride(run, state []uint64, n int, settled []bool) []uint64
 	// Rank is a hash of what a state means. Unlike its words, it is the same in every run.
 	Rank(state []uint64) uint64
 }
@@ -47,6 +50,9 @@ const (
 	LimitStep             // a step from it outruns a limit
 	FirstGoal             // it satisfies a goal; goal n is FirstGoal + n
 )
+
+// In reports whether a list by kind, which may be short, has this one.
+func (k Kind) In(kinds []bool) bool { return int(k) < len(kinds) && kinds[k] }
 
 // Mark points out one of the states given to Expand.
 type Mark struct {
@@ -90,7 +96,7 @@ func (b *Batch) Reset(words int) {
 // Mark marks a state, unless that was just done or is no longer wanted.
 func (b *Batch) Mark(state int, kind Kind) {
 	mark := Mark{State: state, Kind: kind}
-	if int(kind) < len(b.Settled) && b.Settled[kind] || len(b.Marks) > 0 && b.Marks[len(b.Marks)-1] == mark {
+	if kind.In(b.Settled) || len(b.Marks) > 0 && b.Marks[len(b.Marks)-1] == mark {
 		return
 	}
 	b.Marks = append(b.Marks, mark)

@@ -69,6 +69,8 @@ const (
 type instr struct {
 	op            opcode
 	a, b, c, d, e int32
+	pc            int32 // its own address
+	_             int32
 }
 
 // Site is an instruction of the intermediate form.
@@ -125,6 +127,7 @@ type function struct {
 	*ir.Func
 	offsets []int
 	size    int
+	entry   int32
 	entries []int32 // where each instruction starts
 	returns []int32 // for a Call, where it goes on
 	tail    []bool  // nothing is left to do from this instruction on

@@ -86,7 +86,7 @@ func (c *compiler) function(index int) {
 	for _, at := range c.jumps {
 		c.instrs[at].c = c.labels[c.instrs[at].c]
 	}
-	c.fn.entries = c.labels[:points]
+	c.fn.entry, c.fn.entries = c.labels[0], c.labels[:points]
 }
 
 func (c *compiler) statement(in *ir.Instr) {
@@ -220,6 +220,7 @@ func (c *compiler) emitAt(span source.Span, in instr) {
 	if span.File == nil {
 		span = c.Class.Span(c.site)
 	}
+	in.pc = int32(len(c.instrs))
 	c.instrs, c.sites, c.spans = append(c.instrs, in), append(c.sites, c.site), append(c.spans, span)
 }
 
@@ -230,7 +231,7 @@ func (c *compiler) jump(in instr, label int32) {
 	}
 	if last := len(c.instrs) - 1; in.op == opIfLt && last >= c.fence {
 		if add := c.instrs[last]; add.op == opAdd && add.a == in.a && add.b == in.a {
-			in.op, in.d = opAddIfLt, add.c
+			in.op, in.d, in.pc = opAddIfLt, add.c, add.pc
 			c.instrs[last], c.jumps = in, append(c.jumps, last)
 			return
 		}

@@ -3,6 +3,7 @@ package vm
 import (
 	"slices"
 
+	"acton/internal/host"
 	"acton/internal/ir"
 )
 
@@ -64,6 +65,7 @@ type Exec struct {
 	loop     loopWatch
 	writes   []write
 	before   []ir.Value
+	_        host.Padding
 }
 
 // mode is the options as the hot path tests them.
@@ -74,8 +76,11 @@ func (c *Code) NewExec(class *Class) *Exec {
 	n := len(c.Program.Instances)
 	o := &c.options
 	return &Exec{
-		Room: c.capacities, code: c, class: class, regs: slices.Clone(class.image), sent: make([]int, n), refused: make([]bool, n),
-		mode: mode{whole: o.Settings.Step == ir.StepHandler, drops: o.Settings.Overflow == ir.OverflowDrop, records: o.Record, watches: o.Watch},
+		Room: c.capacities, code: c, class: class, regs: append(host.Private[ir.Value](len(class.image))[:0], class.image...),
+		sent: host.Private[int](n), refused: host.Private[bool](n), args: host.Private[ir.Value](0), stack: host.Private[ir.Value](0),
+		Sends: host.Private[Send](0), Choices: host.Private[Choice](0),
+		branches: branches{points: host.Private[point](0), saved: host.Private[ir.Value](0)},
+		mode:     mode{whole: o.Settings.Step == ir.StepHandler, drops: o.Settings.Overflow == ir.OverflowDrop, records: o.Record, watches: o.Watch},
 	}
 }
 
@@ -118,13 +123,13 @@ func (x *Exec) begin(self int, sender ir.Value) {
 
 func (x *Exec) enter(index int32, args []ir.Value) {
 	f := &x.class.funcs[index]
-	locals := x.regs[x.class.locals:][:f.size]
-	for i := range locals {
-		if locals[i] = 0; i < len(args) {
-			locals[i] = args[i]
-		}
+	if x.pc = f.entry; f.size > 0 {
+		locals := x.regs[x.class.locals:][:f.size]
+		clear(locals[copy(locals, args):])
 	}
-	x.pc, x.Last = f.entries[0], Site{Func: index, PC: int32(len(f.Code))}
+	if x.records {
+		x.Last = Site{Func: index, PC: int32(len(f.Code))}
+	}
 }
 
 // Next runs to the next outcome, and reports whether there was one.

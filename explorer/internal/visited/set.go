@@ -42,6 +42,7 @@ type Set struct {
 type Scratch struct {
 	Reader
 	fresh, read, known []uint64
+	sieve              sieve
 	batch              KeySet
 	seen               []bool
 }
@@ -100,8 +101,17 @@ func (s *Set) Settle() {
 	}
 }
 
-// Add appends to a shard's log those states of the batches that it does not hold, in order.
+const leastSifted = 32
+
+// Add appends to a shard's log those states of the batches that it does not hold, in
+// order. It overwrites the batches.
 func (s *Set) Add(shard int, batches [][]uint64, scratch *Scratch) error {
+	if count := len(batches[0]) * len(batches) / s.words; count >= leastSifted {
+		scratch.sieve.fit(count, s.words)
+		for i, states := range batches {
+			batches[i] = scratch.sieve.sift(states)
+		}
+	}
 	t, cached := s.acquire(shard), true
 	if t == nil {
 		var err error

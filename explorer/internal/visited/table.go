@@ -8,7 +8,7 @@ import (
 
 // lookAhead is how many slots are touched before any is probed, so that their
 // cache misses overlap.
-const lookAhead = 256
+const lookAhead = 128
 
 // Table is an exact index over one shard's log: open addressing over whole
 // states. A slot of zeros is empty, so the state of zeros is a flag.
@@ -94,23 +94,13 @@ func (t *Table) insert(states, fresh []uint64) (rest, grown []uint64) {
 	return states, fresh
 }
 
-// insertWords first weeds out, without a branch, the states that sit at home or next
-// to it. Most successors are old, so few are left for the probe that has to guess.
 func (t *Table) insertWords(states, fresh []uint64) []uint64 {
 	var pages, slots [lookAhead]uint32
-	var left [lookAhead]uint8
 	for i, state := range states {
-		pages[uint8(i)], slots[uint8(i)] = t.home(space.HashWord(state))
+		pages[i%lookAhead], slots[i%lookAhead] = t.home(space.HashWord(state))
 	}
-	n, all, last := 0, t.pages, uint32(t.perPage-1)
+	t.touch(pages[:len(states)], &slots)
 	for i, state := range states {
-		page, slot := all[pages[uint8(i)]], slots[uint8(i)]
-		a, b := page[slot]^state, page[min(slot+1, last)]^state
-		left[uint8(n)] = uint8(i)
-		n += int(((a|-a)&(b|-b) | ^(state | -state)) >> 63)
-	}
-	for _, i := range left[:n] {
-		state := states[i]
 		if state == 0 {
 			fresh = t.insertZero(states[i:][:1], fresh)
 			continue

@@ -14,6 +14,7 @@ import (
 	"sync/atomic"
 
 	"acton/internal/flow"
+	"acton/internal/host"
 	"acton/internal/ir"
 	"acton/internal/mix"
 	"acton/internal/space"
@@ -46,6 +47,7 @@ type Store struct {
 	keepsSlot  bool
 	capacities []int
 	facts      facts
+	_          host.Padding
 	bytes      atomic.Int64
 	memo       atomic.Int64
 }

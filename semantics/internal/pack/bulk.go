@@ -12,11 +12,12 @@ type bulk struct {
 	picks   []pick
 	pending []delivery
 	enabled []uint32
+	numbers []uint64
 }
 
 // pick is a state in which the current actor can step.
 type pick struct {
-	at    int32 // where the state starts
+	state int32
 	moves span
 }
 
@@ -32,10 +33,11 @@ func (c *Codec) StepAll(states []uint64, out *space.Batch) []uint32 {
 	b, words := &c.bulk, out.Words
 	count := len(states) / words
 	b.enabled = append(b.enabled[:0], make([]uint32, count)...)
+	b.numbers = slices.Grow(b.numbers[:0], count)[:count]
 	b.picks = slices.Grow(b.picks[:0], count+1)[:count+1]
 	for i := range c.actors {
 		a := &c.actors[i]
-		if a.form == Whole && !(c.moveAll(a, c.pickAll(a, states, words), states, out) && c.deliverAll(i, out)) {
+		if a.form == Whole && !c.stepWholes(a, states, out) {
 			return nil
 		}
 		for s := 0; a.form != Whole && s < count && len(out.Next) < mostBulk && c.Passes < Patience; s++ {
@@ -56,70 +58,110 @@ const (
 	Patience = 1 << 22
 )
 
-func (c *Codec) pickAll(a *actor, states []uint64, words int) []pick {
-	picks, enabled, n := c.bulk.picks, c.bulk.enabled, 0
-	id, rows := a.id, a.rows
-	for s := range enabled {
-		number, moves := id.get(states[s*words:]), span{count: unknown}
-		if number < uint64(len(rows)) {
-			moves = rows[number].moves
-		}
-		if moves.count < 0 {
-			if c.Outgrown || c.Interrupted || c.Passes >= Patience {
-				return nil
+func (c *Codec) stepWholes(a *actor, states []uint64, out *space.Batch) bool {
+	b := &c.bulk
+	a.id.getAll(b.numbers, states, out.Words)
+	picks, total, known := b.pick(a.rows)
+	if !known {
+		for _, id := range b.numbers {
+			if id >= uint64(len(a.rows)) || a.rows[id].moves.count == unknown {
+				if c.learnMoves(a, id); c.Outgrown || c.Interrupted || c.Passes >= Patience {
+					return false
+				}
 			}
-			moves = c.learnMoves(a, number)
-			id, rows = a.id, a.rows
 		}
-		picks[n] = pick{at: int32(s * words), moves: moves}
-		n += int(uint32(-moves.count) >> 31)
+		picks, total, _ = b.pick(a.rows)
+	}
+	at := len(out.Next)
+	end := at + total*out.Words
+	if end >= mostBulk || a.mostSends*total >= mostBulk {
+		return false
+	}
+	out.Next = slices.Grow(out.Next, end-at)[:end]
+	b.pending = slices.Grow(b.pending[:0], a.mostSends*total+2)
+	pending, fine := c.move(a, picks, states, out.Next, at, out.Words)
+	for fine && len(pending) > 0 {
+		if pending = deliverKnown(pending, c.sends, out.Next); len(pending) > 0 {
+			fine, pending = c.deliver(out.Next[pending[0].at:], a.index, &c.sends[pending[0].send].Send), pending[1:]
+		}
+	}
+	return fine
+}
+
+// getAll reads a field of every state.
+func (f *field) getAll(values, states []uint64, words int) {
+	at, shift, mask := f.word, f.shift&63, f.mask
+	for i := range values {
+		values[i] = states[at] >> shift & mask
+		at += words
+	}
+	low := int(f.bits)
+	for _, s := range f.more {
+		for i := range values {
+			values[i] |= states[i*words+s.Word] >> (s.Shift & 63) & ones(s.Bits) << (low & 63)
+		}
+		low += s.Bits
+	}
+}
+
+// pick lists the states in which an actor can step, and counts their moves, if it knows them all.
+func (b *bulk) pick(rows []row) (picks []pick, total int, known bool) {
+	picks, enabled, n := b.picks, b.enabled[:len(b.numbers)], 0
+	for s, id := range b.numbers {
+		if id >= uint64(len(rows)) {
+			return nil, 0, false
+		}
+		moves := rows[id].moves
+		if moves.count == unknown {
+			return nil, 0, false
+		}
+		picks[n] = pick{state: int32(s), moves: moves}
+		n, total = n+int(uint32(-moves.count)>>31), total+int(moves.count)
 		enabled[s] |= uint32(moves.count)
 	}
-	return picks[:n]
+	return picks[:n], total, true
 }
 
-// moveAll does the actor's own part of each move, and lists the sends.
-func (c *Codec) moveAll(a *actor, picks []pick, states []uint64, out *space.Batch) bool {
-	next, pending, words := out.Next, c.bulk.pending[:0], out.Words
-	id, moves := a.id, c.moves
+// move writes successors from word at on, with the actor's own part done. It lists
+// their sends, and reports whether no move fails.
+func (c *Codec) move(a *actor, picks []pick, states, next []uint64, at, words int) ([]delivery, bool) {
+	pending, moves, n := c.bulk.pending[:cap(c.bulk.pending)], c.moves, 0
+	var faults vm.Cause
 	for _, p := range picks {
+		from := int(p.state) * words
 		for m := p.moves.first; m < p.moves.first+p.moves.count; m++ {
-			move, at := &moves[m], len(next)
-			if move.fault != vm.NoFault || at >= mostBulk {
-				return false
-			}
-			next = append(next, states[p.at])
+			move := &moves[m]
+			next[at] = states[from]
 			for w := 1; w < words; w++ {
-				next = append(next, states[int(p.at)+w])
+				next[at+w] = states[from+w]
 			}
-			id.flip(next[at:], uint64(move.delta))
+			a.id.flip(next[at:], uint64(move.delta))
 			// Two are always written, and only those that exist are kept.
-			n, sends := len(pending), move.sends
-			pending = append(pending, delivery{int32(at), sends.first}, delivery{int32(at), sends.first + 1})
+			sends := move.sends
+			pending[n], pending[n+1] = delivery{int32(at), sends.first}, delivery{int32(at), sends.first + 1}
 			for s := int32(2); s < sends.count; s++ {
-				pending = append(pending, delivery{int32(at), sends.first + s})
+				pending[n+int(s)] = delivery{int32(at), sends.first + s}
 			}
-			pending = pending[:n+int(sends.count)]
+			n, at, faults = n+int(sends.count), at+words, faults|move.fault
 		}
 	}
-	out.Next, c.bulk.pending = next, pending
-	return true
+	return pending[:n], faults == vm.NoFault
 }
 
-func (c *Codec) deliverAll(from int, out *space.Batch) bool {
-	next, sends := out.Next, c.sends
-	for _, d := range c.bulk.pending {
+// deliverKnown delivers up to the first send that takes more than a look-up, and returns the rest.
+func deliverKnown(pending []delivery, sends []send, next []uint64) []delivery {
+	for i, d := range pending {
 		send, state := &sends[d.send], next[d.at:]
 		to := send.to
-		if id := to.id.get(state); id < uint64(len(to.rows)) {
-			if row := to.rows[id].arrivals; int(send.message) < len(row) && row[send.message]+1 > 1 {
-				to.id.flip(state, uint64(row[send.message]))
-				continue
-			}
+		id := to.id.get(state)
+		if id >= uint64(len(to.rows)) {
+			return pending[i:]
 		}
-		if !c.deliver(state, from, &send.Send) {
-			return false
+		row := to.rows[id].arrivals
+		if int(send.message) >= len(row) || row[send.message]+1 <= 1 { // unknown, or full
+			return pending[i:]
 		}
+		to.id.flip(state, uint64(row[send.message]))
 	}
-	return true
+	return nil
 }

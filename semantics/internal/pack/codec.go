@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"acton/internal/host"
 	"acton/internal/ir"
 	"acton/internal/vm"
 	"acton/semantics/internal/local"
@@ -37,19 +38,20 @@ type recentWhole struct {
 
 // actor is one worker's view of how an instance is stored.
 type actor struct {
-	id       field
-	rows     []row // for Whole, by number
-	form     Form
-	index    int
-	fields   []field
-	slots    int    // where they start in fields
-	queue    field  // all the slots, if they lie side by side in one word
-	slotMax  uint64 // the greatest value that fits a slot
-	capacity uint64
-	bases    []ir.Value
-	exec     *vm.Exec     // for Loose
-	sent     []local.Send // for Loose: the last message from each instruction
-	written  []int        // for Loose: the words that a step can change
+	id        field
+	rows      []row // for Whole, by number
+	mostSends int   // of any of its moves so far
+	form      Form
+	index     int
+	fields    []field
+	slots     int    // where they start in fields
+	queue     field  // all the slots, if they lie side by side in one word
+	slotMax   uint64 // the greatest value that fits a slot
+	capacity  uint64
+	bases     []ir.Value
+	exec      *vm.Exec     // for Loose
+	sent      []local.Send // for Loose: the last message from each instruction
+	written   []int        // for Loose: the words that a step can change
 
 	wholes   local.View[whole]
 	cores    local.View[local.Core]
@@ -58,7 +60,7 @@ type actor struct {
 
 // NewCodec returns a codec that is ready for Fit.
 func (l *Layout) NewCodec(stepper *local.Stepper) *Codec {
-	c := &Codec{Stepper: stepper, layout: l, actors: make([]actor, len(l.plans)), version: -1}
+	c := &Codec{Stepper: stepper, layout: l, actors: make([]actor, len(l.plans)), version: -1, base: host.Private[uint64](0)}
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	for i, plan := range l.plans {
@@ -68,7 +70,7 @@ func (l *Layout) NewCodec(stepper *local.Stepper) *Codec {
 		a.wholes.Table, a.cores.Table, a.messages.Table = &l.wholes[i], &tables.Cores, &tables.Messages
 		if a.form == Loose {
 			a.written, a.exec, a.sent = writtenWords(tables), stepper.Exec(i), make([]local.Send, tables.Class.Addresses())
-			c.before = append(c.before, make([]ir.Value, max(0, len(a.bases)-len(c.before)))...)
+			c.before = host.Private[ir.Value](max(len(a.bases), len(c.before)))
 		}
 	}
 	return c

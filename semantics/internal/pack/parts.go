@@ -3,6 +3,7 @@ package pack
 import (
 	"slices"
 
+	"acton/internal/ir"
 	"acton/internal/space"
 	"acton/internal/vm"
 	"acton/semantics/internal/local"
@@ -102,11 +103,7 @@ func (c *Codec) growSlots(a *actor, slot int, id uint32) bool {
 // run interprets a step of a Loose actor, straight from and to the packed words.
 func (c *Codec) run(a *actor, core *local.Core, head *local.Message, state []uint64, index int, out *space.Batch) {
 	x := a.exec
-	vars, before := x.Vars(), c.before[:len(a.bases)]
-	for w, base := range a.bases {
-		before[w] = atDistance(a.fields[firstVar+w].get(state), base)
-		vars[w] = before[w]
-	}
+	vars, before := c.load(a, state)
 	c.Begin(x, a.index, core.Frame, head)
 	for x.Next() {
 		next, fault := Successor(out, state), x.Fault.Cause
@@ -124,14 +121,29 @@ func (c *Codec) run(a *actor, core *local.Core, head *local.Message, state []uin
 		if frame := c.Finish(x, a.index); len(frame)+len(core.Frame) > 0 {
 			c.flip(next, a, idField, uint64(core.ID^c.FrameCore(a.index, frame).ID))
 		}
-		for _, w := range a.written {
-			if vars[w] != before[w] {
-				c.flip(next, a, firstVar+w, distance(vars[w], a.bases[w])^distance(before[w], a.bases[w]))
-			}
-		}
+		c.store(a, next, vars, before)
 		if fault != vm.NoFault || out.Labelled {
 			Conclude(out, index, c.Label(x, a.index, core.Frame, head), fault)
 		}
 	}
 	c.Passes += x.Passes
+}
+
+// load puts a Loose actor's variables in its interpreter, and returns them and a copy.
+func (c *Codec) load(a *actor, state []uint64) (vars, before []ir.Value) {
+	vars, before = a.exec.Vars(), c.before[:len(a.bases)]
+	for w, base := range a.bases {
+		before[w] = atDistance(a.fields[firstVar+w].get(state), base)
+		vars[w] = before[w]
+	}
+	return vars, before
+}
+
+// store writes the variables that have changed.
+func (c *Codec) store(a *actor, state []uint64, vars, before []ir.Value) {
+	for _, w := range a.written {
+		if vars[w] != before[w] {
+			c.flip(state, a, firstVar+w, distance(vars[w], a.bases[w])^distance(before[w], a.bases[w]))
+		}
+	}
 }

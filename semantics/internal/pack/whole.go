@@ -149,6 +149,7 @@ func (c *Codec) learnMove(a *actor, id uint64, own local.Actor, o *local.Outcome
 	if own.Core = o.Core; m.fault == vm.NoFault {
 		m.delta = c.numberAfter(a, id, &own)
 	}
+	a.mostSends = max(a.mostSends, int(m.sends.count))
 	c.Charge(40 + 64*int(m.sends.count))
 	return m
 }

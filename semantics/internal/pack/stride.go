@@ -1,0 +1,68 @@
+package pack
+
+import (
+	"slices"
+
+	"acton/internal/ir"
+	"acton/internal/vm"
+)
+
+// Stride follows a Loose actor that is the only one enabled and that keeps sending
+// itself the message it has just taken, which is how an actor writes a loop. Its
+// mailbox then stays as it is, and its variables can stay in the interpreter. Stride
+// appends up to n successive states to run, and stops at any state that plain refuses.
+func (c *Codec) Stride(run, state []uint64, n int, plain func(state []uint64) bool) []uint64 {
+	a := c.looper(state)
+	if a == nil {
+		return run
+	}
+	x, head := a.exec, a.messages.At(a.fields[a.slots].get(state))
+	vars, before := c.load(a, state)
+	c.Begin(x, a.index, nil, head)
+	for work := 0; n > 0 && work < Patience && (plain == nil || plain(state)); n-- {
+		if x.Next(); x.Fault.Cause != vm.NoFault || x.Suspended || len(x.Choices) > 0 || len(x.Sends) != 1 {
+			break
+		}
+		send := &x.Sends[0]
+		if int(send.To) != a.index || int(send.Message) != head.Index || !slices.Equal(x.Args(send), head.Args) {
+			break
+		}
+		c.Finish(x, a.index)
+		at := len(run)
+		for _, word := range state {
+			run = append(run, word)
+		}
+		state = run[at:]
+		if c.store(a, state, vars, before); c.Outgrown {
+			return run[:at]
+		}
+		for _, w := range a.written {
+			before[w] = vars[w]
+		}
+		work += x.Passes + 1
+		x.Take(a.index, head.Index, head.Sender, head.Args)
+	}
+	return run
+}
+
+// looper returns the only enabled actor, if it is Loose and idle, and has one message, as from itself.
+func (c *Codec) looper(state []uint64) *actor {
+	var only *actor
+	for i := range c.actors {
+		if c.CanStep(state, i) {
+			if only != nil {
+				return nil
+			}
+			only = &c.actors[i]
+		}
+	}
+	if only == nil || only.form != Loose || only.fields[lengthField].get(state) != 1 ||
+		len(c.Core(state, only.index).Frame) > 0 || c.Program.KeepsSlot && only.capacity == 1 {
+		return nil
+	}
+	head := only.messages.At(only.fields[only.slots].get(state))
+	if c.Message(only.index, head.Index, ir.ActorValue(only.index), slices.Clone(head.Args)) != head {
+		return nil
+	}
+	return only
+}
