@@ -31,7 +31,7 @@ const (
 	processBytes = 12 << 20
 	// roundWords is the least room for a worker's successors. Past that, all get a word for so many states.
 	roundWords    = 1 << 19
-	statesPerWord = 3
+	statesPerWord = 2
 	spanBytes     = 2 * 24
 )
 

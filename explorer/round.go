@@ -187,9 +187,7 @@ func (w *worker) scatter(states []uint64, words int) {
 	default:
 		for ; len(states) > 0; states = states[words:] {
 			bucket := &w.buckets[visited.ShardOf(space.Hash(states[:words]))]
-			for _, word := range states[:words] {
-				*bucket = append(*bucket, word)
-			}
+			*bucket = space.Append(*bucket, states[:words])
 		}
 	}
 	w.dirty.fill()

@@ -211,8 +211,9 @@ func (s *search) ending() (space.Kind, bool) {
 // A depth-first layer grows with the search. A small search dives one state at a
 // time, and a large one has enough work to share.
 const (
-	diveShare   = 256
-	widestLayer = 1 << 15
+	soloStates  = 1 << 13
+	diveShare   = 48
+	widestLayer = 1 << 18
 )
 
 // nextLayer journals the new states and picks the next to expand. It reports whether there are any.
@@ -220,7 +221,7 @@ func (s *search) nextLayer() bool {
 	s.Todo = s.closeLayer(s.Todo[:0])
 	if s.options.DepthFirst {
 		s.Stack = append(s.Stack, s.Todo...)
-		s.Todo = takeStates(&s.Stack, s.Todo[:0], min(1+s.States/diveShare, widestLayer))
+		s.Todo = takeStates(&s.Stack, s.Todo[:0], min(1+max(0, s.States-soloStates)/diveShare, widestLayer))
 	}
 	return len(s.Todo) > 0
 }

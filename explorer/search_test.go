@@ -184,3 +184,17 @@ func TestNumbersFollowABreadthFirstWalk(t *testing.T) {
 		t.Errorf("%d states, cut by %v; want %d", g.States, g.Cut, len(order))
 	}
 }
+
+func TestACutGraphIsTheFirstPartOfTheWhole(t *testing.T) {
+	whole := &graph.Graph{}
+	Number(t.Context(), tangle(30011), result.Limits{Memory: 1 << 30}, &space.Gauge{}, whole)
+	for _, limit := range []int{1, 7, 20000} {
+		g := &graph.Graph{}
+		Number(t.Context(), tangle(30011), result.Limits{Memory: 1 << 30, MaxStates: int64(limit)}, &space.Gauge{}, g)
+		beyond := func(e graph.Edge) bool { return int(e.To) >= g.States }
+		if g.Cut == nil || g.States > limit || g.States < limit-2 ||
+			!slices.Equal(g.Edges, whole.Edges[:whole.First[g.Expanded()]]) || slices.ContainsFunc(g.Edges, beyond) {
+			t.Errorf("limit %d: %d states, %d expanded, cut by %v", limit, g.States, g.Expanded(), g.Cut)
+		}
+	}
+}

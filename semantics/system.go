@@ -82,7 +82,8 @@ func (s *system) chooseReductions(trial *local.Stepper, starts []*local.Node) {
 	}
 	if s.ordered && m.Reduce.IfFaster && m.Scramble == 0 {
 		gain := order.New(trial, s.futures).Guess(starts)
-		if s.ordered = gain.States >= leastGain || s.group != nil; gain.Futures < leastShare {
+		s.ordered = gain.States >= leastGain || gain.States >= leastSmallGain && gain.Small || s.group != nil
+		if gain.Futures < leastShare {
 			s.futures = nil
 		}
 	}
@@ -90,8 +91,9 @@ func (s *system) chooseReductions(trial *local.Stepper, starts []*local.Node) {
 
 // An unpacked step costs several packed ones, and looking for rivals doubles that.
 const (
-	leastGain  = 3
-	leastShare = 0.05
+	leastGain      = 8
+	leastSmallGain = 2 // where time is no concern
+	leastShare     = 0.05
 )
 
 // orbits gives each instance the lowest one that it is interchangeable with.

@@ -4,13 +4,17 @@ package main
 
 import (
 	"bufio"
+	"context"
+	"encoding/json"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 )
 
 const endless = `actor C(1) { knownactors { } actorvars { int n; }
@@ -94,6 +98,39 @@ func TestAReportThatCannotBeWrittenIsAnError(t *testing.T) {
 		args := []string{name, "../../examples/greetings_fixed.act"}
 		if exit := execute(args, newConsole(nil, fullDisk{}, &stderr)); exit != exitBadInput || strings.Count(stderr.String(), "no space") != 1 {
 			t.Errorf("%s exits with %d and says %q", name, exit, stderr.String())
+		}
+	}
+}
+
+// Each run is killed a little later than the last, so the kills fall on many different moments.
+func TestASearchThatIsKilledAgainAndAgainEndsAsAnUnbrokenOne(t *testing.T) {
+	type ending struct {
+		States, Transitions int
+		Violation           json.RawMessage
+	}
+	verify := func(ctx context.Context, more ...string) (e ending, err error) {
+		args := []string{
+			"verify", "../../bench/ledger22.act", "--reduce", "none", "--memory", "40MiB",
+			"--invariant", "ledger.balance[7] < 14", "--trace", "none", "--json",
+		}
+		out, _ := exec.CommandContext(ctx, "acton", append(args, more...)...).Output() // a violation exits with 1
+		err = json.Unmarshal(out, &e)
+		return e, err
+	}
+	want, err := verify(t.Context())
+	if err != nil || want.Violation == nil {
+		t.Fatalf("the unbroken run gives %+v, %v", want, err)
+	}
+	folder := t.TempDir()
+	for life := time.Millisecond; ; life += life/2 + 5*time.Millisecond {
+		ctx, cancel := context.WithTimeout(t.Context(), life)
+		got, err := verify(ctx, "--checkpoint", folder)
+		killed := ctx.Err() != nil
+		if cancel(); !killed {
+			if err != nil || !reflect.DeepEqual(got, want) {
+				t.Errorf("after runs of up to %v: %d states and %d transitions, or another trace (%v)", life, got.States, got.Transitions, err)
+			}
+			return
 		}
 	}
 }

@@ -128,6 +128,14 @@ func HashWord(w uint64) uint64 {
 	return (hi ^ lo) * mix.Spread
 }
 
+// Append appends a state.
+func Append(states, state []uint64) []uint64 {
+	for _, word := range state { //nolint:staticcheck // for a word or two, a loop beats the call that append(...) makes
+		states = append(states, word)
+	}
+	return states
+}
+
 // Widen appends states of from words each as states of to words each.
 func Widen(dst, states []uint64, from, to int) []uint64 {
 	if from == to {

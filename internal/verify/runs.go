@@ -54,6 +54,9 @@ func (j *job) checkRun(g *graph.Graph, p ir.Property, room int64) (result.Verdic
 	if found == nil {
 		return result.Verified, nil
 	}
+	if err := j.affords(found.Schedule); err != nil {
+		return result.Inconclusive, err
+	}
 	stem := found.Schedule
 	if found.Loop >= 0 {
 		stem.Moves = stem.Moves[:found.Loop]

@@ -92,8 +92,8 @@ func (j *job) follow(system space.ActorSystem, path space.Path, ending space.Kin
 	if fails {
 		schedule.Moves = schedule.Moves[:len(schedule.Moves)-1]
 	}
-	if steps := int64(len(schedule.Moves)); steps*stepBytes(len(j.Program.Instances)) > j.Limits.Memory {
-		return nil, space.OutOfMemory(fmt.Sprintf("the trace of %d steps that the search found", steps), j.Limits.Memory)
+	if err := j.affords(schedule); err != nil {
+		return nil, err
 	}
 	run, err := j.machine.Replay(j.ctx, schedule)
 	if err == nil && fails {
@@ -102,8 +102,16 @@ func (j *job) follow(system space.ActorSystem, path space.Path, ending space.Kin
 	return run, err
 }
 
-// stepBytes is about what one step of a trace takes.
-func stepBytes(instances int) int64 { return 1000 + 8*int64(instances) }
+// stepBytes is about what one step of a trace takes, besides a word for each actor.
+const stepBytes = 1000
+
+// affords refuses a trace that is too long for the memory limit.
+func (j *job) affords(schedule trace.Schedule) error {
+	if steps := int64(len(schedule.Moves)); steps*int64(stepBytes+8*len(j.Program.Instances)) > j.Limits.Memory {
+		return space.OutOfMemory(fmt.Sprintf("the trace of %d steps that the search found", steps), j.Limits.Memory)
+	}
+	return nil
+}
 
 // A search for a shorter trace may take this many states, or this many times those of the first search.
 const (

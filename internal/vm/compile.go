@@ -214,11 +214,11 @@ func (c *compiler) arguments(args []ir.Expr) (at, words int32) {
 	return c.args, words
 }
 
-func (c *compiler) emit(in instr) { c.emitAt(c.Class.Span(c.site), in) }
+func (c *compiler) emit(in instr) { c.emitAt(c.Span(c.site), in) }
 
 func (c *compiler) emitAt(span source.Span, in instr) {
 	if span.File == nil {
-		span = c.Class.Span(c.site)
+		span = c.Span(c.site)
 	}
 	in.pc = int32(len(c.instrs))
 	c.instrs, c.sites, c.spans = append(c.instrs, in), append(c.sites, c.site), append(c.spans, span)

@@ -183,7 +183,8 @@ func (s *Set) addByScan(shard int, batches [][]uint64, scratch *Scratch) error {
 	for _, states := range batches {
 		batch.Add(states)
 	}
-	seen := append(scratch.seen[:0], make([]bool, len(batch.States)/s.words)...)
+	scratch.seen = append(scratch.seen[:0], make([]bool, len(batch.States)/s.words)...)
+	seen := scratch.seen
 	err := scratch.Each(s.Store, log, s.words, func(states []uint64) {
 		batch.Match(states, func(_, member int) { seen[member] = true })
 	})
@@ -197,7 +198,7 @@ func (s *Set) addByScan(shard int, batches [][]uint64, scratch *Scratch) error {
 			fresh = append(fresh, batch.States[i*s.words:][:s.words]...)
 		}
 	}
-	scratch.seen, scratch.fresh = seen, fresh
+	scratch.fresh = fresh
 	log.Append(s.Store, fresh, s.words, s.BlockWords)
 	return nil
 }

@@ -200,8 +200,8 @@ func (t *Table) copyTo(larger *Table, scratch *Scratch) {
 }
 
 func (t *Table) copyWords(larger *Table, scratch *Scratch) {
-	states := append(scratch.read[:0], make([]uint64, t.perPage)...)
-	scratch.read = states
+	scratch.read = append(scratch.read[:0], make([]uint64, t.perPage)...)
+	states := scratch.read
 	for _, page := range t.pages {
 		n := 0
 		for _, state := range page { // without a branch, which could not be predicted

@@ -35,6 +35,18 @@ func (a *Actor) Same(b *Actor) bool {
 	return a.Core == b.Core && len(a.Box) == len(b.Box) && (len(a.Box) == 0 || &a.Box[0] == &b.Box[0])
 }
 
+// Equal compares content, except that the cores of a loose actor are never equal.
+func (a *Actor) Equal(b *Actor) bool { return a.Core == b.Core && slices.Equal(a.Box, b.Box) }
+
+// Slot is a quick hash for a worker's caches. It depends on interned numbers.
+func (a *Actor) Slot(salt uint32) uint32 {
+	slot := salt + a.Core.ID
+	for _, m := range a.Box {
+		slot = slot*37 + m.ID + 1
+	}
+	return slot
+}
+
 // Hash is a hash of the actor's content.
 func (a *Actor) Hash() uint64 {
 	hash := a.Core.Hash

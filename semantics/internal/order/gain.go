@@ -11,6 +11,7 @@ import (
 // Gain is a guess at what the reduction does for a model.
 type Gain struct {
 	States  float64 // how many times fewer there are
+	Small   bool    // the runs kept meeting the same states
 	Futures float64 // the share of the saved steps that is owed to the futures
 }
 
@@ -28,6 +29,7 @@ func (r *Reducer) Guess(initial []*local.Node) Gain {
 	defer func() { r.s.Tracing = false }()
 	var states, steps, movers, partial, hurried float64
 	var now *local.Node
+	met := map[uint64]bool{}
 	for i, work := 0, 0; i < guessStates && work < guessWork && !r.s.Spent(); i++ {
 		if now == nil {
 			r.s.Reset()
@@ -53,6 +55,7 @@ func (r *Reducer) Guess(initial []*local.Node) Gain {
 		if r.enough(now) != 0 {
 			partial++
 		}
+		met[now.Hash()] = true
 		states, steps, hurried = states+1, steps+float64(len(next.Moves)), hurried+float64(nextHurried)
 		now, next.Moves = next, nil
 	}
@@ -61,5 +64,8 @@ func (r *Reducer) Guess(initial []*local.Node) Gain {
 	}
 	// A state with one order is as good as one that is not stored.
 	stored := max(1, states-partial)
-	return Gain{States: math.Pow(steps/stored, movers/states), Futures: (hurried + partial) / max(1, steps-stored)}
+	return Gain{
+		States: math.Pow(steps/stored, movers/states), Small: 3*float64(len(met)) < 2*states,
+		Futures: (hurried + partial) / max(1, steps-stored),
+	}
 }

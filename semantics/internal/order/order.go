@@ -14,6 +14,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"acton/internal/host"
 	"acton/internal/vm"
 	"acton/semantics/internal/local"
 )
@@ -25,7 +26,9 @@ type Reducer struct {
 	cache   []itemCache
 	items   []item
 	fired   []firing
-	delays  []delay
+	delays  []*[delaySlots]*delay
+	current []*delay // of the state being expanded
+	idle    delay
 	// blockers are the rivals of each enabled actor in the state being expanded.
 	blockers [MostActors]uint64
 	enabled  uint64
@@ -42,7 +45,7 @@ type firing struct {
 // New returns a reducer. Without futures it only postpones silent steps.
 func New(s *local.Stepper, futures *Futures) *Reducer {
 	n := len(s.Actors)
-	return &Reducer{s: s, futures: futures, cache: make([]itemCache, n), delays: make([]delay, n)}
+	return &Reducer{s: s, futures: futures, cache: make([]itemCache, n), delays: make([]*[delaySlots]*delay, n), current: host.Private[*delay](n)}
 }
 
 // Successors implements local.Next.

@@ -12,6 +12,7 @@ const (
 	// have no end of them, and takes them one by one.
 	longestDelay = 8
 	mostVariants = 256
+	delaySlots   = 256
 )
 
 // delay is the silent steps that an actor can take in a row: those with one outcome
@@ -22,8 +23,27 @@ type delay struct {
 	loud     *local.Step   // what follows them; nil if the actor runs out of work
 }
 
-func (r *Reducer) measure(n *local.Node, actor int) {
-	d, own := &r.delays[actor], n.Actors[actor]
+// delayOf looks in a small cache first, since an actor is in the same state again and again.
+func (r *Reducer) delayOf(actor int, own *local.Actor) *delay {
+	if r.delays[actor] == nil {
+		r.delays[actor] = new([delaySlots]*delay)
+	}
+	slot := &r.delays[actor][own.Slot(0)%delaySlots]
+	if *slot == nil {
+		*slot = &delay{}
+	} else if (*slot).states[0].Equal(own) {
+		return *slot
+	}
+	d := *slot
+	r.measure(d, actor, *own)
+	// The stepper's Reset takes back the mailboxes, so the delay keeps its own.
+	for i := range d.states {
+		d.states[i].Box = slices.Clip(slices.Clone(d.states[i].Box))
+	}
+	return d
+}
+
+func (r *Reducer) measure(d *delay, actor int, own local.Actor) {
 	d.outcomes, d.states, d.loud = d.outcomes[:0], append(d.states[:0], own), nil
 	for own.Enabled() {
 		step := r.s.StepOf(actor, &own)
@@ -32,7 +52,7 @@ func (r *Reducer) measure(n *local.Node, actor int) {
 			return
 		}
 		if len(d.outcomes) == longestDelay {
-			d.outcomes, d.states, d.loud = d.outcomes[:0], d.states[:1], r.s.StepOf(actor, &n.Actors[actor])
+			d.outcomes, d.states, d.loud = d.outcomes[:0], d.states[:1], r.s.StepOf(actor, &d.states[0])
 			return
 		}
 		o := &step.Outcomes[0]
@@ -53,8 +73,8 @@ func (r *Reducer) silent(own local.Actor, actor int, step *local.Step) bool {
 
 // catchUp lets an actor take the first count of its silent steps, in place.
 func (r *Reducer) catchUp(n *local.Node, actor, count int) {
-	d := &r.delays[actor]
-	if !r.s.Tracing {
+	d := r.current[actor]
+	if count > 0 && !r.s.Tracing {
 		n.Actors[actor] = d.states[count]
 		return
 	}
@@ -67,19 +87,22 @@ func (r *Reducer) catchUp(n *local.Node, actor, count int) {
 func (r *Reducer) postpone(n *local.Node, emit func(*local.Node)) {
 	quiet, waiting := true, false
 	for actor := range n.Actors {
-		r.measure(n, actor)
-		quiet, waiting = quiet && r.delays[actor].loud == nil, waiting || len(r.delays[actor].outcomes) > 0
+		d := &r.idle
+		if own := &n.Actors[actor]; own.Enabled() {
+			d = r.delayOf(actor, own)
+		}
+		r.current[actor], quiet, waiting = d, quiet && d.loud == nil, waiting || len(d.outcomes) > 0
 	}
 	if quiet && waiting { // only silent steps are left, and they end in a stop
 		end := r.s.Copy(n)
 		for actor := range n.Actors {
-			r.catchUp(end, actor, len(r.delays[actor].outcomes))
+			r.catchUp(end, actor, len(r.current[actor].outcomes))
 		}
 		emit(end)
 		return
 	}
 	for actor := range n.Actors {
-		d := &r.delays[actor]
+		d := r.current[actor]
 		for i := 0; d.loud != nil && i < len(d.loud.Outcomes); i++ {
 			ready, variants := r.s.Copy(n), 0
 			r.catchUp(ready, actor, len(d.outcomes))
@@ -97,7 +120,7 @@ func (r *Reducer) postpone(n *local.Node, emit func(*local.Node)) {
 func (r *Reducer) deliver(n *local.Node, actor int, o *local.Outcome, first int, variants *int, emit func(*local.Node)) bool {
 	for s := first; s < len(o.Sends); s++ {
 		to := o.Sends[s].To
-		d := &r.delays[to]
+		d := r.current[to]
 		if to == actor || len(d.outcomes) == 0 || slices.ContainsFunc(o.Sends[:s], func(e local.Send) bool { return e.To == to }) {
 			continue
 		}

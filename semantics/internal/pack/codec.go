@@ -22,7 +22,7 @@ type Codec struct {
 	words   int
 	version int64
 	key     []byte
-	recent  [1 << 10]recentWhole
+	recent  [1 << 12]recentWhole
 	vars    []ir.Value
 	base    []uint64
 	moves   []move
@@ -222,8 +222,8 @@ func (c *Codec) flipParts(state []uint64, a *actor, parts *local.Actor) {
 }
 
 func (c *Codec) wholeID(a *actor, parts *local.Actor) uint64 {
-	recent := &c.recent[(parts.Hash()>>32+uint64(a.index)*97)%uint64(len(c.recent))]
-	if recent.whole != nil && recent.actor == a.index && recent.Core == parts.Core && slices.Equal(recent.Box, parts.Box) {
+	recent := &c.recent[parts.Slot(uint32(a.index)*331)%uint32(len(c.recent))]
+	if recent.whole != nil && recent.actor == a.index && recent.Equal(parts) {
 		return uint64(recent.id)
 	}
 	c.key = binary.AppendUvarint(c.key[:0], uint64(parts.Core.ID))

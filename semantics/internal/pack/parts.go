@@ -18,10 +18,7 @@ func (c *Codec) stepParts(a *actor, state []uint64, index int, out *space.Batch)
 		if length == 0 {
 			return false
 		}
-		base := c.base[:0]
-		for _, word := range state {
-			base = append(base, word)
-		}
+		base := space.Append(c.base[:0], state)
 		c.base, state, head = base, base, a.messages.At(a.pop(base, int(length)))
 	}
 	if a.form == Loose {

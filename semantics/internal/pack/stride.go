@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"acton/internal/ir"
+	"acton/internal/space"
 	"acton/internal/vm"
 )
 
@@ -29,9 +30,7 @@ func (c *Codec) Stride(run, state []uint64, n int, plain func(state []uint64) bo
 		}
 		c.Finish(x, a.index)
 		at := len(run)
-		for _, word := range state {
-			run = append(run, word)
-		}
+		run = space.Append(run, state)
 		state = run[at:]
 		if c.store(a, state, vars, before); c.Outgrown {
 			return run[:at]

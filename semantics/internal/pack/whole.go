@@ -76,9 +76,7 @@ func (c *Codec) Step(state []uint64, index int, out *space.Batch) bool {
 // Successor adds a copy of a state to out, to be changed in place.
 func Successor(out *space.Batch, state []uint64) []uint64 {
 	at := len(out.Next)
-	for _, word := range state {
-		out.Next = append(out.Next, word)
-	}
+	out.Next = space.Append(out.Next, state)
 	return out.Next[at:]
 }
 
