@@ -188,5 +188,6 @@ func Escape(text string) string {
 			fmt.Fprintf(&out, "#%d;", r)
 		}
 	}
-	return out.String()
+	// In a flowchart, a line with "direction TB" anywhere in it is a statement, even inside quotes.
+	return strings.ReplaceAll(out.String(), "direction ", "direction#32;")
 }

@@ -73,6 +73,9 @@ func TestAModelsTextStaysText(t *testing.T) {
 	if got := Escape("a\nb"); got != "a#92;nb" {
 		t.Errorf("a line break gives %q", got)
 	}
+	if got := Escape("go direction LR"); got != "go direction#32;LR" {
+		t.Errorf("the words of a statement give %q", got)
+	}
 	_, run := runtest.Run(t, "m.act", runtest.Speaker, "speaker", "speaker")
 	if got := draw(t, run, nil); strings.Contains(got, "<img") || !strings.Contains(got, "“"+Escape(runtest.Markup)+"”") {
 		t.Error(got)
