@@ -143,6 +143,18 @@ func TestAModelsTextStaysTextInEveryOtherFormat(t *testing.T) {
 	}
 }
 
+func TestPicturesKeepPersianValuesInTheirOrder(t *testing.T) {
+	r := speaker(t, "سلام")
+	for text, want := range map[string]string{
+		saved(t, r, "dot"): "سلام&#34;\u200e", exported(t, r.Model, "dot"): "سلام&#34;\u200e",
+		saved(t, r, "mmd"): "سلام#34;#8206;", exported(t, r.Model, "mmd"): "سلام#34;#8206;",
+	} {
+		if !strings.Contains(text, want) {
+			t.Errorf("%q is not in %s", want, text)
+		}
+	}
+}
+
 func TestNoFormatHoldsARawControlCharacter(t *testing.T) {
 	r := speaker(t, "a\x1b[2J\a\x7f\u009bz")
 	texts := map[string]string{"printed": printed(t, false, func(p *Printer) { p.Printed(r.Trace.Steps[0].Prints[0]) })}

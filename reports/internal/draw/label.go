@@ -42,7 +42,7 @@ func text(s string) markup {
 	if s == "" {
 		return " " // an empty element is a syntax error
 	}
-	return markup(html.EscapeString(strings.ReplaceAll(words.Visible(s), `\`, `\\`)))
+	return markup(html.EscapeString(strings.ReplaceAll(words.LeftToRight(words.Visible(s)), `\`, `\\`)))
 }
 
 func strong(m markup) markup { return "<B>" + m + "</B>" }

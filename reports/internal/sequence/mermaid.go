@@ -180,7 +180,7 @@ func arrow(m trace.Message, head, label string) string {
 // Escape writes as an entity code all that Mermaid might read as syntax, markup or mathematics.
 func Escape(text string) string {
 	var out strings.Builder
-	for _, r := range words.Clip(text, maxRunes) {
+	for _, r := range words.LeftToRight(words.Clip(text, maxRunes)) {
 		// Mermaid marks entities with the letter ﬂ while it works.
 		if r != 'ﬂ' && (unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" .,()[]=_-“”", r)) {
 			out.WriteRune(r)

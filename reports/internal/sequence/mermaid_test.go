@@ -67,7 +67,7 @@ func TestAModelsTextStaysText(t *testing.T) {
 		n, _ := strconv.Atoi(strings.Trim(code, "#;"))
 		return string(rune(n))
 	})
-	if decoded != text {
+	if strings.ReplaceAll(decoded, "\u200e", "") != text {
 		t.Errorf("%q comes back as %q", text, decoded)
 	}
 	if got := Escape("a\nb"); got != "a#92;nb" {
@@ -77,7 +77,7 @@ func TestAModelsTextStaysText(t *testing.T) {
 		t.Errorf("the words of a statement give %q", got)
 	}
 	_, run := runtest.Run(t, "m.act", runtest.Speaker, "speaker", "speaker")
-	if got := draw(t, run, nil); strings.Contains(got, "<img") || !strings.Contains(got, "“"+Escape(runtest.Markup)+"”") {
+	if got := draw(t, run, nil); strings.Contains(got, "<img") || !strings.Contains(got, Escape("“"+runtest.Markup+"”")) {
 		t.Error(got)
 	}
 }

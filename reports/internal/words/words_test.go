@@ -20,6 +20,20 @@ func TestOnlyWhatActsOnATerminalIsSpelledOut(t *testing.T) {
 	}
 }
 
+func TestARightToLeftRunEndsWithItsString(t *testing.T) {
+	// A bar stands for the mark.
+	for line, want := range map[string]string{
+		`s: "یک" → "دو"`:  `|s: "یک"| → "دو"|`,
+		`go("سلا…, 1, 2)`: `|go("سلا…|, 1, 2)`,
+		`"سه x", 'ب', 3`:  `|"سه x", 'ب'|, 3`,
+		`s: "a" → "b"`:    `s: "a" → "b"`,
+	} {
+		if got := strings.ReplaceAll(LeftToRight(line), leftToRightMark, "|"); got != want {
+			t.Errorf("%s becomes %s, want %s", line, got, want)
+		}
+	}
+}
+
 func TestALongArrayShowsOnlyItsChangedElements(t *testing.T) {
 	step := trace.Step{Changes: []trace.Change{{Name: "a", Old: "[[0, 0, 0], [0, 0, 0]]", New: "[[0, 0, 0], [0, -7, 0]]"}}}
 	if got := (Teller{Value: 12, Items: 5}).Changes(&step); !slices.Equal(got, []string{"a[1][1]: 0 → -7"}) {
