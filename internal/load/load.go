@@ -92,7 +92,7 @@ func (o Options) read() (name string, data []byte, err error) {
 	case o.Path == Stdin && o.Stdin != nil:
 		data, err = source.ReadAll("stdin", o.Stdin)
 		return "stdin", data, err
-	case strings.EqualFold(filepath.Ext(o.Path), propertyExtension):
+	case strings.EqualFold(filepath.Ext(withoutText(o.Path)), propertyExtension):
 		return "", nil, fmt.Errorf("%s is a property file: name the model, and the file beside it is read too", o.Path)
 	}
 	data, err = source.ReadFile(o.Path)

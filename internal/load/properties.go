@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -24,11 +25,27 @@ type Claim struct {
 	Text string
 }
 
+// besideModel lists the names that the model's own property file can have, the usual one first.
+// To miss that file is to verify less than the user thinks.
 func (o Options) besideModel() []string {
 	if o.Path == Stdin {
 		return nil
 	}
-	return []string{stem(o.Path) + propertyExtension, stem(o.Path) + strings.ToUpper(propertyExtension)}
+	var paths []string
+	for _, base := range slices.Compact([]string{stem(o.Path), stem(withoutText(o.Path))}) {
+		for _, extension := range []string{propertyExtension, ".PROPERTY", ".Property"} {
+			paths = append(paths, base+extension, base+extension+".txt", base+extension+".TXT")
+		}
+	}
+	return paths
+}
+
+// withoutText takes away the .txt that an editor adds to a name which has an extension already.
+func withoutText(path string) string {
+	if strings.EqualFold(filepath.Ext(path), ".txt") && filepath.Ext(stem(path)) != "" {
+		return stem(path)
+	}
+	return path
 }
 
 // propertyPath returns the property file to read, or "" for none.
