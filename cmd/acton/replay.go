@@ -76,7 +76,7 @@ func replayTrace(ctx context.Context, c *console, given load.Options, path strin
 	if err != nil {
 		return err
 	}
-	model.Sources = append(model.Sources, path)
+	model.Protect(path)
 	if err := traces.check(model); err != nil {
 		return err
 	}

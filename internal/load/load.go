@@ -68,6 +68,9 @@ func Load(o Options) (*Model, error) {
 		Program: program, Set: o.Set, Settings: o.Settings,
 		Fairness: cmp.Or(o.Fairness, ir.FairActors), Sources: o.Paths(),
 	}
+	if o.Path == Stdin {
+		m.Protect(Stdin)
+	}
 	m.Settings.Step = cmp.Or(m.Settings.Step, program.Defaults.Step)
 	m.Settings.Overflow = cmp.Or(m.Settings.Overflow, program.Defaults.Overflow)
 	m.Settings.AllowStop = m.Settings.AllowStop || program.Defaults.AllowStop
@@ -109,6 +112,14 @@ func (o Options) Paths() []string {
 		paths = append(paths, o.PropertyFile)
 	}
 	return paths
+}
+
+// Protect adds an input to Sources. Standard input may be redirected from a file.
+func (m *Model) Protect(path string) {
+	if path == Stdin {
+		path = "/dev/stdin"
+	}
+	m.Sources = append(m.Sources, path)
 }
 
 // Name returns the model's file name without its folder and extension.
