@@ -69,7 +69,7 @@ func (f *GraphFile) Write(ctx context.Context, w io.Writer, m *statemap.Map) (no
 	}
 	if picture.Capped {
 		all := words.Count(m.States, "state")
-		if m.Cut != nil {
+		if len(m.Gaps()) > 0 {
 			all = "at least " + all
 		}
 		note = fmt.Sprintf("The picture is cut: it shows %s of %s, and dashed ones have more steps.\n"+

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"strconv"
+	"strings"
 
 	"acton/internal/graph"
 	"acton/internal/record"
@@ -62,9 +63,10 @@ type graphWriter struct {
 
 func writeGraphJSON(ctx context.Context, w *bufio.Writer, m *statemap.Map) error {
 	g := &graphWriter{Map: m, w: w, actors: map[string][]byte{}, labels: make([][]byte, len(m.Labels))}
-	head := graphJSON{Header: record.NewHeader(m.Model), Complete: m.Cut == nil, States: m.States, Transitions: len(m.Edges)}
-	if m.Cut != nil {
-		head.Reason = m.Cut.Error()
+	gaps := m.Gaps()
+	head := graphJSON{
+		Header: record.NewHeader(m.Model), Complete: len(gaps) == 0, Reason: strings.Join(gaps, "; "),
+		States: m.States, Transitions: len(m.Edges),
 	}
 	fmt.Fprintf(w, "{%s", members(head))
 	g.begin("starts")

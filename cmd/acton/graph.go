@@ -78,14 +78,16 @@ func (e *export) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if g.Cut != nil && !cutAt(g, enough) {
-		e.exit = exitInconclusive
-		e.note("The graph is not whole: " + g.Cut.Error())
-		e.advise(g)
+	gaps := g.Gaps()
+	if cutAt(g, enough) {
+		gaps = gaps[1:]
 	}
-	if limit := g.Limit(); limit != nil {
+	for _, gap := range gaps {
 		e.exit = exitInconclusive
-		e.note("The graph is not whole: " + limit.Message)
+		e.note("The graph is not whole: " + gap)
+	}
+	if !cutAt(g, enough) {
+		e.advise(g)
 	}
 	return e.write(ctx, statemap.New(model, g, look))
 }

@@ -6,6 +6,7 @@
 package graph
 
 import (
+	"slices"
 	"strings"
 
 	"acton/internal/ir"
@@ -25,7 +26,7 @@ type Graph struct {
 	Edges  []Edge
 	Labels []Label
 	States int
-	// Cut is why the graph is not whole, or nil.
+	// Cut is why the search stopped early, or nil.
 	Cut error
 	Store
 }
@@ -77,6 +78,25 @@ func (g *Graph) Expanded() int { return max(0, len(g.First)-1) }
 
 // Out returns the edges that leave an expanded state, by actor and then by choice.
 func (g *Graph) Out(state uint32) []Edge { return g.Edges[g.First[state]:g.First[state+1]] }
+
+// Outran reports whether a step outran a limit, so that what follows it is not known.
+func (g *Graph) Outran(e Edge) bool {
+	return e.To == Failed && g.Labels[e.Label].Fault.Kind == trace.Limit
+}
+
+// Gaps says why the graph is not whole: first its cut, and then a step that outran a limit.
+func (g *Graph) Gaps() []string {
+	var gaps []string
+	if g.Cut != nil {
+		gaps = append(gaps, g.Cut.Error())
+	}
+	for _, edges := range [][]Edge{g.Starts, g.Edges} {
+		if i := slices.IndexFunc(edges, g.Outran); i >= 0 {
+			return append(gaps, g.Labels[edges[i].Label].Fault.Message)
+		}
+	}
+	return gaps
+}
 
 // Move returns the move that takes an edge.
 func (g *Graph) Move(e Edge) trace.Move {

@@ -64,13 +64,7 @@ type Endless struct{ Stem, Cycle string }
 
 // Find lists at most limit outputs, or a default number for 0. If the context ends, so does the list.
 func Find(ctx context.Context, m *load.Model, g *graph.Graph, limit int) (*List, error) {
-	list := &List{Model: m, Graph: g, Endless: endless(g)}
-	if g.Cut != nil {
-		list.Reasons = append(list.Reasons, g.Cut.Error())
-	}
-	if limit := g.Limit(); limit != nil {
-		list.Reasons = append(list.Reasons, limit.Message)
-	}
+	list := &List{Model: m, Graph: g, Reasons: g.Gaps(), Endless: endless(g)}
 	list.Exact = len(list.Reasons) == 0
 	w := newWalk(g)
 	if limit == 0 {

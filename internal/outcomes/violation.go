@@ -10,7 +10,6 @@ import (
 	"acton/internal/load"
 	"acton/internal/machine"
 	"acton/internal/result"
-	"acton/internal/trace"
 	"acton/properties"
 )
 
@@ -44,7 +43,7 @@ func violation(ctx context.Context, m *load.Model, g *graph.Graph) (*result.Viol
 
 // failingPath returns a shortest path whose last step fails, or nil.
 func failingPath(g *graph.Graph) []graph.Edge {
-	fails := func(e graph.Edge) bool { return e.To == graph.Failed && g.Labels[e.Label].Fault.Kind != trace.Limit }
+	fails := func(e graph.Edge) bool { return e.To == graph.Failed && !g.Outran(e) }
 	if i := slices.IndexFunc(g.Starts, fails); i >= 0 {
 		return g.Starts[i : i+1]
 	}

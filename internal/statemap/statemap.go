@@ -7,6 +7,8 @@
 package statemap
 
 import (
+	"slices"
+
 	"acton/internal/graph"
 	"acton/internal/ir"
 	"acton/internal/load"
@@ -46,7 +48,7 @@ func New(m *load.Model, g *graph.Graph, look *Look) *Map {
 		}
 	}
 	for state := range uint32(g.States) {
-		if int(state) >= g.Expanded() {
+		if int(state) >= g.Expanded() || slices.ContainsFunc(g.Out(state), g.Outran) {
 			s.Marks[state] |= Cut
 		} else if len(g.Out(state)) == 0 {
 			s.Marks[state] |= Stopped

@@ -105,10 +105,11 @@ func (b *pictureBuilder) caption() string {
 		}
 		size = words.Count(all, "state") + " collapsed into " + words.Number(b.States)
 	}
-	if b.Cut != nil {
+	whole := len(b.Gaps()) == 0
+	if !whole {
 		size = "at least " + size
 	}
-	if b.picture.Capped || b.Cut != nil {
+	if b.picture.Capped || !whole {
 		size += "; " + words.Number(len(b.picture.States)) + " are drawn, and dashed ones have more steps"
 	}
 	return size + "; --step " + string(b.Model.Settings.Step)
