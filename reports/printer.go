@@ -2,7 +2,7 @@
 //
 // It draws from plain values and never searches. A Printer writes for people at a
 // terminal, the functions that end in JSON write for programs, and SaveTrace and
-// WriteGraph write files in the format that is asked for. A model's text stays
+// GraphFile write files in the format that is asked for. A model's text stays
 // text in all of them.
 package reports
 

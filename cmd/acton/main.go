@@ -8,7 +8,6 @@ package main
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"os"
 	"slices"
 
@@ -98,34 +97,4 @@ func asDiagnostics(err error, file string) source.Diagnostics {
 		return diagnostics
 	}
 	return source.Diagnostics{{Severity: source.Error, Place: source.Place{File: file}, Message: err.Error()}}
-}
-
-// usageError adds the way to help to a complaint about a command line.
-func usageError(command *cobra.Command, complaint string) error {
-	return fmt.Errorf("%s\nUsage: %s\nSee '%s --help'", complaint, command.UseLine(), command.CommandPath())
-}
-
-func unknownCommand(root *cobra.Command, word string) error {
-	var names []string
-	for _, command := range root.Commands() {
-		names = append(names, command.Name())
-	}
-	help := source.DidYouMean(word, names)
-	if _, err := os.Stat(word); err == nil {
-		help = fmt.Sprintf("; did you mean 'acton verify %s'?", word)
-	}
-	return fmt.Errorf("there is no command '%s'%s\nSee 'acton --help'", word, help)
-}
-
-// takes accepts exactly the named arguments.
-func takes(names ...string) cobra.PositionalArgs {
-	return func(command *cobra.Command, args []string) error {
-		switch {
-		case len(args) < len(names):
-			return usageError(command, command.Name()+" needs "+names[len(args)])
-		case len(args) > len(names):
-			return usageError(command, fmt.Sprintf("'%s' is one argument too many", args[len(names)]))
-		}
-		return nil
-	}
 }

@@ -11,24 +11,9 @@ import (
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"acton/internal/result"
-	"acton/internal/source"
 )
-
-// flagError words a bad flag, and names the one that was probably meant.
-func flagError(command *cobra.Command, err error) error {
-	complaint := err.Error()
-	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
-		var names []string
-		command.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
-		complaint += source.DidYouMean("--"+unknown.GetSpecifiedName(), names)
-	} else if bad, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
-		complaint = fmt.Sprintf("--%s cannot be '%s': %v", bad.GetFlag().Name, bad.GetValue(), bad.Unwrap())
-	}
-	return usageError(command, complaint)
-}
 
 // choiceValue is a flag that takes one of a few words.
 type choiceValue[T ~string] struct {
