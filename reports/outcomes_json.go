@@ -14,14 +14,18 @@ import (
 
 type outcomesJSON struct {
 	record.Header
-	Complete    bool              `json:"complete"`
-	Reason      string            `json:"reason,omitempty"`
 	Exact       bool              `json:"exact"`
 	States      int               `json:"states"`
 	Transitions int               `json:"transitions"`
 	Endless     *endlessJSON      `json:"endless,omitempty"`
 	Diagnostics []diagnosticJSON  `json:"diagnostics,omitempty"`
 	Violation   *record.Violation `json:"violation,omitempty"`
+}
+
+// endingJSON follows the list, which a signal can cut short while it is being written.
+type endingJSON struct {
+	Complete bool   `json:"complete"`
+	Reason   string `json:"reason,omitempty"`
 }
 
 type endlessJSON struct {
@@ -46,7 +50,7 @@ type partingJSON struct {
 func OutcomesJSON(ctx context.Context, w io.Writer, l *outcomes.List) error {
 	buffer, index := bufio.NewWriter(w), 0
 	fmt.Fprintf(buffer, "{%s,\n\"outcomes\":[", members(outcomesJSON{
-		Header: record.NewHeader(l.Model), Complete: l.Complete(), Reason: strings.Join(reasons(l), "; "), Exact: l.Exact,
+		Header: record.NewHeader(l.Model), Exact: l.Exact,
 		States: l.Graph.States, Transitions: len(l.Graph.Edges), Endless: (*endlessJSON)(l.Endless),
 		Diagnostics: newDiagnostics(l.Model.Warnings), Violation: record.NewViolation(l.Model, l.Violation),
 	}))
@@ -65,6 +69,6 @@ func OutcomesJSON(ctx context.Context, w io.Writer, l *outcomes.List) error {
 	if err != nil {
 		return err
 	}
-	fmt.Fprint(buffer, "\n]}\n")
+	fmt.Fprintf(buffer, "\n],\n%s}\n", members(endingJSON{Complete: l.Complete(), Reason: strings.Join(reasons(l), "; ")}))
 	return buffer.Flush()
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"acton/internal/graph"
 	"acton/internal/load"
 	"acton/internal/outfile"
 	"acton/internal/statemap"
@@ -89,7 +90,7 @@ func (e *export) run(ctx context.Context) error {
 	if !cutAt(g, enough) {
 		e.advise(g)
 	}
-	return e.write(ctx, statemap.New(model, g, look))
+	return e.write(ctx, model, g, look)
 }
 
 func (e *export) check(model *load.Model) error {
@@ -105,9 +106,10 @@ func (e *export) check(model *load.Model) error {
 	return nil
 }
 
-func (e *export) write(ctx context.Context, states *statemap.Map) (err error) {
+func (e *export) write(ctx context.Context, model *load.Model, g *graph.Graph, look *statemap.Look) (err error) {
 	ctx, stop := interruptible(ctx, 0)
 	defer stop()
+	states := statemap.New(model, g, look)
 	var note string
 	write := func(w io.Writer) (err error) {
 		if e.collapse {
@@ -120,7 +122,7 @@ func (e *export) write(ctx context.Context, states *statemap.Map) (err error) {
 	}
 	if e.file.Path == "" {
 		err = write(e.stdout)
-	} else if err = outfile.Write(e.file.Path, states.Model.Sources, write); err == nil {
+	} else if err = outfile.Write(e.file.Path, model.Sources, write); err == nil {
 		e.note("Wrote the graph to " + e.file.Path)
 	}
 	if err != nil && ctx.Err() != nil {

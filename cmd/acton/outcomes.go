@@ -65,15 +65,17 @@ func (l *listing) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if !list.Complete() {
-		l.exit = exitInconclusive
-	}
 	l.advise(list.Graph)
 	say := l.report
 	if l.json {
-		say, err = l.notes, reports.OutcomesJSON(ctx, l.stdout, list)
+		writing, stop := interruptible(ctx, 0) // a trace for each of many outputs takes seconds
+		say, err = l.notes, reports.OutcomesJSON(writing, l.stdout, list)
+		stop()
 	} else {
 		l.report.Outcomes(list)
+	}
+	if !list.Complete() {
+		l.exit = exitInconclusive
 	}
 	if v := list.Violation; v != nil {
 		l.exit = exitViolation

@@ -4,6 +4,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"encoding/json"
 	"io"
@@ -70,6 +71,34 @@ func TestASignalEndsASearchAsInconclusiveAndLeavesNoFile(t *testing.T) {
 				t.Errorf("it leaves %v", left)
 			}
 		})
+	}
+}
+
+func TestASignalWhileOutcomesAreWrittenLeavesOneWholeObject(t *testing.T) {
+	command := process(t, "outcomes", "--json")
+	command.Stdin = strings.NewReader(`actor C(1) { knownactors { } actorvars { int n; }
+		msghandler initial() { self.go(); }
+		msghandler go() { for (n = 0; n < 13; n++) print(?(0, 1)); } }
+		main { C c():(); }`)
+	pipe, err := command.StdoutPipe()
+	if err := cmp.Or(err, command.Start()); err != nil {
+		t.Fatal(err)
+	}
+	// The list is far larger than a pipe, so the command waits in the middle of it.
+	stdout := bufio.NewReader(pipe)
+	_, err = stdout.Peek(1)
+	if err := cmp.Or(err, command.Process.Signal(syscall.SIGINT)); err != nil {
+		t.Fatal(err)
+	}
+	got := struct {
+		Complete bool
+		Reason   string
+	}{Complete: true}
+	if err := json.NewDecoder(stdout).Decode(&got); err != nil || got.Complete || got.Reason != "interrupted by Ctrl-C" {
+		t.Errorf("%+v, %v", got, err)
+	}
+	if err := command.Wait(); command.ProcessState.ExitCode() != exitInconclusive {
+		t.Error(err)
 	}
 }
 

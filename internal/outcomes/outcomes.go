@@ -97,23 +97,33 @@ func (l *List) gather(ctx context.Context, w *walk, limit int) {
 		}
 		outcome, ok := w.next(ctx)
 		if !ok {
-			if reason := context.Cause(ctx).Error(); !slices.Contains(l.Reasons, reason) {
-				l.Reasons = append(l.Reasons, reason)
-			}
+			l.interrupt(ctx)
 			return
 		}
 		l.Outcomes, steps = append(l.Outcomes, outcome), steps+len(outcome.Path)
 	}
 }
 
+// interrupt notes that the end of a context has cut the list short.
+func (l *List) interrupt(ctx context.Context) {
+	if reason := context.Cause(ctx).Error(); !slices.Contains(l.Reasons, reason) {
+		l.Reasons = append(l.Reasons, reason)
+	}
+}
+
 // Complete reports whether the list has every output.
 func (l *List) Complete() bool { return len(l.Reasons) == 0 }
 
-// Traces calls visit with a real run for each outcome, in order.
+// Traces calls visit with a real run for each outcome, in order. If the context ends, so does the list.
 func (l *List) Traces(ctx context.Context, visit func(*Outcome, *trace.Trace) error) error {
 	engine := machine.New(l.Model.Program, l.Model.Settings)
 	for i := range l.Outcomes {
 		run, err := engine.Replay(ctx, l.Graph.Schedule(l.Outcomes[i].Path))
+		if ctx.Err() != nil {
+			l.Outcomes = l.Outcomes[:i]
+			l.interrupt(ctx)
+			return nil
+		}
 		if err != nil {
 			return err
 		}
