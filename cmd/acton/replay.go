@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -48,6 +50,9 @@ func readTrace(c *console, path string) (*record.File, error) {
 		return nil, fmt.Errorf("cannot read %s: %w", path, failure.Err)
 	}
 	defer func() { _ = file.Close() }() // nothing was written
+	if info, err := file.Stat(); err == nil && info.IsDir() {
+		return nil, fmt.Errorf("cannot read %s: it is a folder", path)
+	}
 	return record.Read(path, file)
 }
 
@@ -67,7 +72,9 @@ func replayTrace(ctx context.Context, c *console, given load.Options, path strin
 		return errors.New("the model and the trace cannot both be standard input")
 	}
 	saved, err := readTrace(c, path)
-	if err != nil {
+	if err != nil && strings.EqualFold(filepath.Ext(given.Path), ".json") {
+		return fmt.Errorf("the model comes first, and then the trace: acton replay %s %s", path, given.Path)
+	} else if err != nil {
 		return err
 	}
 	o := replay.Options(saved, given.Path)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
@@ -18,14 +19,21 @@ import (
 // MaxSize is the most bytes that a trace file may have: about a million steps.
 const MaxSize = 512 << 20
 
+const howToSave = "verify or run saves one with --trace FILE.json"
+
 // Read reads a trace file, or the output of verify --json. Its errors begin with the name.
 func Read(name string, r io.Reader) (*File, error) {
 	data, err := readText(r)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
+	if !bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")) {
+		return nil, fmt.Errorf("%s: this is not a JSON trace; %s", name, howToSave)
+	}
 	// The version comes first, because another format may give the same keys other types.
-	var version struct{ Format int }
+	var version struct {
+		Format int `json:"format"`
+	}
 	if err := json.Unmarshal(data, &version); err != nil {
 		return nil, malformed(name, data, err)
 	}
@@ -34,7 +42,8 @@ func Read(name string, r io.Reader) (*File, error) {
 	}
 	var saved struct {
 		File
-		Verdict string `json:"verdict"`
+		Verdict  string `json:"verdict"`
+		Complete *bool  `json:"complete"` // of a graph or a list of outcomes
 	}
 	if err := json.Unmarshal(data, &saved); err != nil {
 		return nil, malformed(name, data, err)
@@ -45,6 +54,9 @@ func Read(name string, r io.Reader) (*File, error) {
 	}
 	if file.Start == nil && saved.Verdict != "" {
 		return nil, fmt.Errorf("%s: this result (%s) holds no trace to replay", name, saved.Verdict)
+	}
+	if file.Start == nil && saved.Complete != nil {
+		return nil, fmt.Errorf("%s: this is a graph or a list of outputs, and not one trace; %s", name, howToSave)
 	}
 	if err := file.validate(); err != nil {
 		return nil, fmt.Errorf("%s: this is not an acton trace: %w", name, err)
@@ -89,10 +101,8 @@ func malformed(name string, data []byte, err error) error {
 	offset, cause := int64(0), err.Error()
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		offset, cause = syntax.Offset, "this is not valid JSON: "+cause
-	} else if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && mismatch.Field == "" {
-		cause = "this is not an acton trace: it is no JSON object"
-	} else if ok {
-		key := mismatch.Field[bytes.LastIndexByte([]byte(mismatch.Field), '.')+1:]
+	} else if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		key := mismatch.Field[strings.LastIndexByte(mismatch.Field, '.')+1:]
 		offset, cause = mismatch.Offset, fmt.Sprintf("this is not an acton trace: %q cannot hold this %s", key, mismatch.Value)
 	}
 	before := data[:max(0, min(offset-1, int64(len(data))))]
