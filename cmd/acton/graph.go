@@ -69,28 +69,41 @@ func (e *export) run(ctx context.Context) error {
 	if err := e.check(model); err != nil {
 		return err
 	}
-	// A picture needs only the first states. Some more are found, to say how large the whole is.
-	enough := int64(0)
-	if e.limits.MaxStates == 0 && !e.collapse {
-		enough = 50 * int64(min(e.file.States(), 1<<30))
-		e.limits.MaxStates = enough
-	}
-	g, err := e.stateGraph(ctx, model, e.limits)
+	g, enough, err := e.search(ctx, model)
 	if err != nil {
 		return err
 	}
 	gaps := g.Gaps()
-	if cutAt(g, enough) {
+	if enough {
 		gaps = gaps[1:]
 	}
 	for _, gap := range gaps {
 		e.exit = exitInconclusive
 		e.note("The graph is not whole: " + gap)
 	}
-	if !cutAt(g, enough) {
+	if !enough {
 		e.advise(g)
 	}
 	return e.write(ctx, model, g, look)
+}
+
+// search finds the graph. enough says that it is cut only because a picture needs no more states.
+func (e *export) search(ctx context.Context, model *load.Model) (g *graph.Graph, enough bool, err error) {
+	limits, drawn := e.limits, min(e.file.States(), 1<<30)
+	if limits.MaxStates > 0 || e.collapse || drawn == 0 {
+		g, err = e.stateGraph(ctx, model, limits)
+		return g, false, err
+	}
+	// More states are found than drawn, to say how large the whole is. A state whose
+	// steps would pass the limit is left without any, and then the picture may not be full.
+	for limits.MaxStates = 50 * int64(drawn); ; limits.MaxStates *= 50 {
+		if g, err = e.stateGraph(ctx, model, limits); err != nil {
+			return nil, false, err
+		}
+		if enough = cutAt(g, limits.MaxStates); !enough || g.States > drawn {
+			return g, enough, nil
+		}
+	}
 }
 
 func (e *export) check(model *load.Model) error {
