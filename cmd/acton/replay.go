@@ -58,7 +58,12 @@ func readTrace(c *console, path string) (*record.File, error) {
 
 // override puts the flags that were given in the place of the saved settings.
 func override(o *load.Options, given load.Options) {
-	o.Language, o.Set = cmp.Or(given.Language, o.Language), slices.Concat(o.Set, given.Set)
+	replaced := func(saved string) bool {
+		name, _, _ := strings.Cut(saved, "=")
+		return slices.ContainsFunc(given.Set, func(set string) bool { return strings.HasPrefix(set, name+"=") })
+	}
+	o.Set = slices.Concat(slices.DeleteFunc(slices.Clone(o.Set), replaced), given.Set)
+	o.Language = cmp.Or(given.Language, o.Language)
 	s := &o.Settings
 	s.Step, s.Overflow = cmp.Or(given.Settings.Step, s.Step), cmp.Or(given.Settings.Overflow, s.Overflow)
 	s.AllowStop = s.AllowStop || given.Settings.AllowStop
