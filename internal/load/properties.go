@@ -95,9 +95,12 @@ func (m *Model) keepOnly(only []string) error {
 			continue
 		}
 		help := source.DidYouMean(name, names)
-		if len(names) == 0 {
+		switch {
+		case len(names) == 0 && m.PropertyFile == nil:
+			help = "; no property file was read, and --property FILE names one"
+		case len(names) == 0:
 			help = "; the model has no properties"
-		} else if help == "" {
+		case help == "":
 			help = "; the properties are " + strings.Join(names, ", ")
 		}
 		return fmt.Errorf("--only: no property is named '%s'%s", name, help)
