@@ -82,6 +82,8 @@ func (l *listing) run(ctx context.Context) error {
 		if err := saveTraces(ctx, say, l.traces.paths, record.Record{Model: model, Trace: v.Trace, Violation: v}); err != nil {
 			return err
 		}
+	} else {
+		l.traces.nothing(say)
 	}
 	return err
 }

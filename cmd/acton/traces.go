@@ -43,6 +43,13 @@ func (t *traceFlag) check(model *load.Model) error {
 	return nil
 }
 
+// nothing tells whoever asked for a trace that there is none, so that an old file is not taken for it.
+func (t *traceFlag) nothing(say *reports.Printer) {
+	if len(t.paths) > 0 {
+		say.Note("There is no trace to write.")
+	}
+}
+
 // saveTraces writes a run to each path and says so. One that fails does not cost the others.
 func saveTraces(ctx context.Context, say *reports.Printer, paths []string, r record.Record) error {
 	ctx, stop := interruptible(ctx, 0)

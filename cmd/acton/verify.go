@@ -174,8 +174,8 @@ func (v *verification) save(ctx context.Context, say *reports.Printer, model *lo
 		}
 		failures = append(failures, saveTraces(ctx, say, paths, record.Record{Model: model, Trace: property.Witness}))
 	}
-	if !traced && len(reached) == 0 && len(v.traces.paths) > 0 {
-		say.Note("There is no trace to write.")
+	if !traced && len(reached) == 0 {
+		v.traces.nothing(say)
 	}
 	return errors.Join(failures...)
 }
