@@ -14,6 +14,12 @@ func addCompletion(root *cobra.Command) {
 		switch command.Name() {
 		case "help":
 			command.Example = "  acton help verify"
+			command.Args = func(_ *cobra.Command, words []string) error {
+				if found, _, _ := root.Find(words); found == root && len(words) > 0 {
+					return unknownCommand(root, words[0])
+				}
+				return nil
+			}
 		case "completion":
 			command.Short = "Write a completion script for bash, zsh, fish or PowerShell"
 			command.Example = "  source <(acton completion bash)"

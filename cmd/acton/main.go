@@ -84,7 +84,8 @@ func execute(args []string, c *console) int {
 		c.notes.Note("acton: " + err.Error())
 	}
 	// The flag is looked for here because a bad flag before it ends the parsing.
-	if command.Flags().Lookup("json") != nil && (c.json || slices.Contains(args, "--json")) && !c.stdout.used {
+	asked := c.json || slices.Contains(args, "--json") || slices.Contains(args, "--json=true")
+	if command.Flags().Lookup("json") != nil && asked && !c.stdout.used {
 		_ = reports.DiagnosticsJSON(c.stdout, asDiagnostics(err, "")) // the error is on standard error too
 	}
 	_ = c.flush() // there is nowhere left to report to

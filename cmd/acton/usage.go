@@ -1,9 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -47,7 +50,12 @@ func flagError(command *cobra.Command, err error) error {
 	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
 		var names []string
 		command.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
-		complaint += source.DidYouMean("--"+unknown.GetSpecifiedName(), names)
+		name, _, _ := strings.Cut(cmp.Or(unknown.GetSpecifiedShortnames(), unknown.GetSpecifiedName()), "=")
+		if unknown.GetSpecifiedShortnames() != "" && slices.Contains(names, "--"+name) {
+			complaint = fmt.Sprintf("-%s needs two dashes: --%[1]s", name)
+		} else {
+			complaint += source.DidYouMean("--"+name, names)
+		}
 	} else if bad, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
 		complaint = fmt.Sprintf("--%s cannot be '%s': %v", bad.GetFlag().Name, bad.GetValue(), bad.Unwrap())
 	}
