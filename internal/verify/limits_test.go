@@ -123,6 +123,33 @@ func TestCountsOnLargeModelsAreThoseOfOtherCheckers(t *testing.T) {
 	}
 }
 
+// A random walk finds a puzzle's positions slowly, but a table of them all would not fit.
+func TestAnActorWithVeryManyStatesNeedsNoTableOfThem(t *testing.T) {
+	q := request(compile(t, "puzzle.act", `
+actor Puzzle(1) {
+    knownactors { }
+    actorvars { int tile[9]; int hole; }
+    msghandler initial() { int i; for (i = 0; i < 9; i++) tile[i] = i; self.slide(); }
+    msghandler slide() {
+        int to;
+        to = hole + ?(hole % 3 > 0 ? -1 : 0, hole % 3 < 2 ? 1 : 0, hole > 2 ? -3 : 0, hole < 6 ? 3 : 0);
+        tile[hole] = tile[to]; tile[to] = 0; hole = to;
+        self.slide();
+    }
+}
+actor Idler(1) {
+    knownactors { }
+    actorvars { }
+    msghandler initial() { self.idle(); }
+    msghandler idle() { self.idle(); }
+}
+main { Puzzle p():(); Idler i():(); }`), ir.StepHandler, result.Reductions{})
+	q.Limits.Memory = 64 << 20
+	if r := run(t, q); r.Verdict != result.Verified || r.Counts.States != 181440 {
+		t.Errorf("%s with %d states, want half of 9!: %s", r.Verdict, r.Counts.States, r.Reason)
+	}
+}
+
 func TestAFinalConditionThatIsNeverTestedGetsAWarning(t *testing.T) {
 	for body, want := range map[string]bool{"self.go();": true, "x = 0;": false} {
 		q := request(oneHandler(t, "", "self.rest(); "+body), ir.StepHandler, result.AutoReductions())

@@ -36,6 +36,10 @@ const (
 	someWholes = 1 << 8
 	rareVisit  = 25
 
+	// Past these many cores, the survey goes on for longer to see if they become many.
+	someCores    = manyCores / 8
+	longerSurvey = 8
+
 	surveySteps  = 12 << 10
 	surveyWork   = 1 << 20 // steps times actors
 	settledAfter = 1 << 10
@@ -95,6 +99,7 @@ func (v *Survey) walk(s *local.Stepper, initial []*local.Node) {
 	var now *local.Node
 	var before []local.Actor
 	last := min(surveySteps, surveyWork/max(1, len(v.actors)))
+	longer := longerSurvey * last
 	for step, novel := 0, 0; step < min(last, novel*3/2+settledAfter) && !s.Spent(); step++ {
 		if now == nil || step%sameWeights == 0 {
 			for i := range weights {
@@ -107,8 +112,11 @@ func (v *Survey) walk(s *local.Stepper, initial []*local.Node) {
 		}
 		for i := range now.Actors {
 			if (len(before) == 0 || !before[i].Same(&now.Actors[i])) && v.actors[i].see(&now.Actors[i]) {
-				if novel = step; len(s.Actors[i].Cores.All()) > manyCores {
+				switch novel = step; {
+				case len(s.Actors[i].Cores.All()) > manyCores:
 					return
+				case len(s.Actors[i].Cores.All()) > someCores:
+					last = longer
 				}
 			}
 		}
