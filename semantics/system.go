@@ -82,7 +82,7 @@ func (s *system) chooseReductions(trial *local.Stepper, starts []*local.Node) {
 	}
 	if s.ordered && m.Reduce.IfFaster && m.Scramble == 0 {
 		gain := order.New(trial, s.futures).Guess(starts)
-		s.ordered = gain.States >= leastGain || gain.States >= leastSmallGain && gain.Small || s.group != nil
+		s.ordered = gain.States >= leastGain || gain.States >= leastSmallGain && (gain.Small || s.group != nil)
 		if gain.Futures < leastShare {
 			s.futures = nil
 		}
@@ -92,7 +92,7 @@ func (s *system) chooseReductions(trial *local.Stepper, starts []*local.Node) {
 // An unpacked step costs several packed ones, and looking for rivals doubles that.
 const (
 	leastGain      = 8
-	leastSmallGain = 2 // where time is no concern
+	leastSmallGain = 2 // where time is no concern, or symmetry unpacks the states anyway
 	leastShare     = 0.05
 )
 

@@ -36,6 +36,35 @@ func TestReductionsShrinkTheBenchmarks(t *testing.T) {
 	}
 }
 
+// Merged steps save nothing unless runs from different starts stop at the same places.
+func TestOrderShrinksCountersOfAnyPeriod(t *testing.T) {
+	const counter = `
+actor Counter(1) {
+    knownactors { Counter next; }
+    actorvars { int count; int period; }
+    msghandler initial(int p) { period = p; if (p > 1) self.tick(); }
+    msghandler tick() { count = (count + 1) % period; assert(count != BAD); next.tick(); }
+}
+`
+	for instances, unreduced := range map[string]int64{
+		"Counter a(a):(1500); Counter b(b):(1499);":                                   1500 * 1499,
+		"Counter a(a):(131); Counter b(b):(127); Counter c(c):(113);":                 131 * 127 * 113,
+		"Counter a(a):(101); Counter b(b):(7); Counter c(c):(11); Counter d(d):(13);": 101 * 7 * 11 * 13,
+		"Counter a(b):(101); Counter b(a):(1); Counter c(d):(53); Counter d(c):(1);":  202 * 106,
+	} {
+		verify := func(bad string) *result.Result {
+			p := compile(t, "counters.act", strings.Replace(counter, "BAD", bad, 1)+"main {"+instances+"}")
+			return run(t, request(p, ir.StepHandler, result.AutoReductions()))
+		}
+		if r := verify("-1"); r.Verdict != result.Verified || r.Counts.States > unreduced/100 {
+			t.Errorf("%s %s with %d states of %d", instances, r.Verdict, r.Counts.States, unreduced)
+		}
+		if v := verify("100").Violation; v == nil {
+			t.Errorf("%s no counter reaches 100", instances)
+		}
+	}
+}
+
 func TestAutoLeavesOrderOutWhereItWouldNotPay(t *testing.T) {
 	q := request(load(t, "bench/window5.act"), ir.StepHandler, result.AutoReductions())
 	q.Limits.MaxStates = 100

@@ -44,6 +44,7 @@ type Stepper struct {
 	stopped func() bool
 	execs   []*vm.Exec // by class
 	recent  [1 << 10]*Message
+	last    []lastStep // by instance
 	key     []byte
 	frame   []ir.Value
 	choices []graph.Choice
@@ -76,7 +77,10 @@ func (s *Store) NewTrial() *Stepper {
 func (s *Stepper) Spent() bool { return s.Interrupted || s.Passes > trialPasses }
 
 func (s *Store) newStepper(stopped func() bool) *Stepper {
-	return &Stepper{Store: s, stopped: stopped, execs: make([]*vm.Exec, len(s.Code.Classes)), ran: make([][]bool, len(s.Actors))}
+	return &Stepper{
+		Store: s, stopped: stopped, execs: make([]*vm.Exec, len(s.Code.Classes)),
+		last: make([]lastStep, len(s.Actors)), ran: make([][]bool, len(s.Actors)),
+	}
 }
 
 const (
@@ -97,11 +101,30 @@ func (s *Stepper) Step(actor int, core *Core, head *Message) *Step {
 			return step
 		}
 	}
+	if s.Loose[actor] {
+		return s.looseStep(actor, core, head)
+	}
 	step, bytes := s.evaluate(actor, core, head)
-	if !s.Loose[actor] && !s.Interrupted && slot < mostRemembered && s.memo.Load() < min(s.Memory/8, mostMemo) {
+	if !s.Interrupted && slot < mostRemembered && s.memo.Load() < min(s.Memory/8, mostMemo) {
 		s.memo.Add(int64(bytes + core.remember(slot, step)))
 	}
 	return step
+}
+
+type lastStep struct {
+	core *Core
+	head *Message
+	step *Step
+}
+
+// looseStep keeps only an actor's last step, which a reduction asks for again and again.
+func (s *Stepper) looseStep(actor int, core *Core, head *Message) *Step {
+	last := &s.last[actor]
+	if last.core != core || last.head != head {
+		step, _ := s.evaluate(actor, core, head)
+		*last = lastStep{core, head, step}
+	}
+	return last.step
 }
 
 // remember returns the bytes that it took. A step lost to a race is just computed again.

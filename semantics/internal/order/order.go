@@ -12,10 +12,8 @@ package order
 
 import (
 	"math/bits"
-	"slices"
 
 	"acton/internal/host"
-	"acton/internal/vm"
 	"acton/semantics/internal/local"
 )
 
@@ -25,21 +23,15 @@ type Reducer struct {
 	futures *Futures // nil if they are not known
 	cache   []itemCache
 	items   []item
-	fired   []firing
+	fired   []uint64 // the sticky steps of this hurry, by hash of content
 	delays  []*[delaySlots]*delay
 	current []*delay // of the state being expanded
 	idle    delay
 	// blockers are the rivals of each enabled actor in the state being expanded.
 	blockers [MostActors]uint64
 	enabled  uint64
-	hurried  int // steps so far
-}
-
-// firing is what decides a step. Unlike the memo's pointers, it is the same in every run.
-type firing struct {
-	actor int
-	core  uint64
-	head  *local.Message
+	resting  uint64 // actors that hurrying only takes round a cycle, back to where they are
+	hurried  int    // steps so far
 }
 
 // New returns a reducer. Without futures it only postpones silent steps.
@@ -51,7 +43,7 @@ func New(s *local.Stepper, futures *Futures) *Reducer {
 // Successors implements local.Next.
 func (r *Reducer) Successors(n *local.Node, emit func(*local.Node)) {
 	few := r.enough(n)
-	if few == 0 {
+	if r.resting = 0; few == 0 {
 		r.postpone(n, func(next *local.Node) { emit(r.hurry(n, next, mostSticky)) })
 		return
 	}
@@ -109,78 +101,4 @@ func (r *Reducer) enough(n *local.Node) uint64 {
 		return 0
 	}
 	return best
-}
-
-// Bounds on one run of hurried steps. Only sticky steps can make it endless.
-const (
-	mostSticky  = 64
-	mostHurried = 1 << 10
-)
-
-// hurry takes, in place, the steps that have one outcome and no rival. It takes a
-// sticky step only while its allowance lasts, and never the same one twice. It looks
-// only at the actors that have changed since from, or whose rivals all have.
-func (r *Reducer) hurry(from, n *local.Node, allowance int) *local.Node {
-	if r.futures == nil || n.Fault != vm.NoFault {
-		return n
-	}
-	var touched uint64
-	for i := range n.Actors {
-		if !n.Actors[i].Same(&from.Actors[i]) {
-			touched |= 1 << i
-		}
-	}
-	r.fired = r.fired[:0]
-	for todo, steps := touched|r.freedBy(touched), 0; steps < mostHurried; steps++ {
-		actor, step := r.unrivalled(n, &todo, allowance)
-		if step == nil {
-			break
-		}
-		r.s.Do(n, actor, &step.Outcomes[0])
-		changed := uint64(1) << actor
-		for _, send := range step.Outcomes[0].Sends {
-			changed |= 1 << send.To
-		}
-		touched |= changed
-		todo |= changed | r.freedBy(touched)
-		r.hurried++
-	}
-	return n
-}
-
-func (r *Reducer) freedBy(touched uint64) (freed uint64) {
-	for rest := r.enabled; rest != 0; rest &= rest - 1 {
-		if r.blockers[bits.TrailingZeros64(rest)]&^touched == 0 {
-			freed |= rest & -rest
-		}
-	}
-	return freed
-}
-
-// unrivalled takes actors out of todo until one has a step that can be hurried.
-func (r *Reducer) unrivalled(n *local.Node, todo *uint64, allowance int) (int, *local.Step) {
-	enabled := enabledIn(n)
-	if enabled&(enabled-1) == 0 {
-		allowance = 0 // a lone actor has no orders to save, and may be counting for ever
-	}
-	if *todo &= enabled; *todo == 0 || !r.gather(n) {
-		return 0, nil
-	}
-	for ; *todo != 0; *todo &= *todo - 1 {
-		actor := bits.TrailingZeros64(*todo)
-		own := &n.Actors[actor]
-		step := r.s.StepOf(actor, own)
-		if len(step.Outcomes) > 1 || r.rivals(n, actor, step) != 0 {
-			continue
-		}
-		if r.sticky(n, actor, step) {
-			this := firing{actor: actor, core: own.Core.Hash, head: own.Head()}
-			if len(r.fired) >= allowance || slices.Contains(r.fired, this) {
-				continue
-			}
-			r.fired = append(r.fired, this)
-		}
-		return actor, step
-	}
-	return 0, nil
 }
