@@ -159,3 +159,29 @@ func TestAFinalConditionThatIsNeverTestedGetsAWarning(t *testing.T) {
 		}
 	}
 }
+
+func TestAnUnseenValueGetsAWarningHoweverMuchAStepWrites(t *testing.T) {
+	const fill = "for (i = 0; i < 5000; i++) a[i] = 7; "
+	for body, want := range map[string]bool{
+		"x = 1; x = 0;":                             true,
+		"x = 1; x = 0; x = 1;":                      false,
+		"x = ?(0, 1, 2); x = 2;":                    true,
+		"x = ?(0, 2); x = 2;":                       false,
+		"if (?(true, false)) x = 1; else x = 2;":    false,
+		fill:                                        false,
+		fill + "x = 1; x = 0;":                      true,
+		fill + "x = 1; x = 2;":                      true,
+		fill + "x = 1; x = 0; x = 1;":               false,
+		fill + "x = 1; x = 0; x = 1; x = 2; x = 1;": true,
+		fill + "a = b;":                             true,
+		"for (; i < 9000; i++) x = 1 - x; x = 1;":   false,
+
+		"for (; i < 9000; i++) x = 1 - x; x = 2; x = 1;": true,
+	} {
+		q := request(oneHandler(t, "int a[5000]; int b[5000];", "self.rest(); "+body), ir.StepHandler, result.Reductions{})
+		q.Properties = []ir.Property{property(t, q.Program, ir.Invariant, "solo.x + solo.a[0] >= 0")}
+		if r := run(t, q); r.Verdict != result.Verified || (len(r.Warnings) == 1 && r.Warnings[0].Kind == result.UnseenValue) != want {
+			t.Errorf("%s: %s with %v", body, r.Verdict, r.Warnings)
+		}
+	}
+}

@@ -134,7 +134,8 @@ func (x *Exec) backtrack() bool {
 		n := copy(x.regs[regVars:x.class.scratch], b.saved[p.from:p.to])
 		x.stack, x.calls = append(x.stack[:0], b.saved[p.from+n:p.to]...), p.calls
 		x.unsend(p.sends)
-		x.Prints, x.writes = x.Prints[:p.prints], x.writes[:p.writes]
+		x.unwrite(p.writes)
+		x.Prints = x.Prints[:p.prints]
 		x.follow(p)
 		return true
 	}

@@ -64,6 +64,7 @@ type Exec struct {
 	branches branches
 	loop     loopWatch
 	writes   []write
+	latest   []int32 // by word of the variables: its last write, from 1
 	before   []ir.Value
 	_        host.Padding
 }
@@ -75,13 +76,17 @@ type mode struct{ whole, drops, records, watches bool }
 func (c *Code) NewExec(class *Class) *Exec {
 	n := len(c.Program.Instances)
 	o := &c.options
-	return &Exec{
+	x := &Exec{
 		Room: c.capacities, code: c, class: class, regs: append(host.Private[ir.Value](len(class.image))[:0], class.image...),
 		sent: host.Private[int](n), refused: host.Private[bool](n), args: host.Private[ir.Value](0), stack: host.Private[ir.Value](0),
 		Sends: host.Private[Send](0), Choices: host.Private[Choice](0),
 		branches: branches{points: host.Private[point](0), saved: host.Private[ir.Value](0)},
 		mode:     mode{whole: o.Settings.Step == ir.StepHandler, drops: o.Settings.Overflow == ir.OverflowDrop, records: o.Record, watches: o.Watch},
 	}
+	if o.Watch {
+		x.latest = host.Private[int32](class.Size())
+	}
+	return x
 }
 
 // Vars returns the variables: to fill before a step, and to read after it.
@@ -115,8 +120,9 @@ func (x *Exec) Start(self int) bool {
 func (x *Exec) begin(self int, sender ir.Value) {
 	x.regs[regSelf], x.regs[regSender] = ir.ActorValue(self), sender
 	x.unsend(0)
+	x.unwrite(0)
 	x.stack, x.calls, x.Passes = x.stack[:0], 0, 0
-	x.Choices, x.Prints, x.writes = x.Choices[:0], x.Prints[:0], x.writes[:0]
+	x.Choices, x.Prints = x.Choices[:0], x.Prints[:0]
 	x.atomic, x.taking = x.whole, false
 	x.branches.reset()
 }
