@@ -129,10 +129,10 @@ func (k *class) adopt(ancestor *class) bool {
 	if len(k.lineage)-1+len(ancestor.lineage) > limit.Ancestors {
 		return false
 	}
-	for _, a := range ancestor.lineage {
-		if !k.isA(a) {
-			k.rank[a], k.lineage = len(k.lineage), append(k.lineage, a)
-		}
+	// An interface that is inherited twice goes last, so none comes before one that extends it.
+	k.lineage = append(slices.DeleteFunc(k.lineage, ancestor.isA), ancestor.lineage...)
+	for rank, a := range k.lineage {
+		k.rank[a] = rank
 	}
 	k.incomplete = k.incomplete || ancestor.incomplete
 	return true

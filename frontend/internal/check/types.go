@@ -208,8 +208,8 @@ func numberCost(from, to ir.Kind) int {
 		return 0
 	case from.IsReal() && !to.IsReal():
 		return never
-	case from == ir.Char && to == ir.Int:
-		return 1
+	case from == ir.Char && to != ir.Byte && to != ir.Short: // it widens by way of int
+		return 1 + numberCost(ir.Int, to)
 	case to > from && to != ir.Char:
 		return int(to - from)
 	}
