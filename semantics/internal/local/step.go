@@ -248,7 +248,8 @@ func (s *Stepper) Label(x *vm.Exec, actor int, frame []ir.Value, head *Message) 
 	label.Output = graph.Output(x.Prints)
 	s.choices = s.choices[:0]
 	for _, c := range x.Choices {
-		s.choices = append(s.choices, graph.Choice{Site: int(c.Site.Func)<<32 | int(c.Site.PC), Index: c.Index, Of: c.Of})
+		// Fairness is owed to the choice as it is written, though its code may exist twice.
+		s.choices = append(s.choices, graph.Choice{Site: class.Span(c.Site).Start, Index: c.Index, Of: c.Of})
 	}
 	label.Choices = s.choices
 	return s.InternLabel(label)
