@@ -53,8 +53,9 @@ func (c *checker) declare(v *syntax.Var) {
 	if v.Value != nil {
 		value = c.expect(v.Value, t, "the value of '"+v.Name.Text+"'") // before the name hides another
 	}
-	place := c.declareLocal(v.Name, t).expr.(*ir.Load)
-	switch {
+	declared := c.declareLocal(v.Name, t)
+	switch place := declared.expr.(*ir.Load); {
+	case !declared.valid: // a name that is declared twice may have lost its type
 	case value.valid:
 		c.out.Store(place, value.expr)
 	case c.exits.continues != nil:
