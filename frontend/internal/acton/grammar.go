@@ -12,14 +12,16 @@ func actor(p *syntax.Parser) *syntax.Class {
 		p.Unexpected("'actor' or 'main'", "actor", "main")
 	}
 	class := &syntax.Class{Name: p.Name("the name of the actor")}
-	if p.Accept("extends") {
-		class.Parent = p.Name("the actor that is extended")
-	}
-	if !p.Accept("(") {
-		p.Unexpected("the size of the mailbox, as in "+class.Name.Text+"(10)", "extends")
-	}
-	class.Capacity = p.Size("the mailbox")
-	p.Expect(")", "after the size of the mailbox")
+	p.Head(func() {
+		if p.Accept("extends") {
+			class.Parent = p.Name("the actor that is extended")
+		}
+		if !p.Accept("(") {
+			p.Unexpected("the size of the mailbox, as in "+class.Name.Text+"(10)", "extends")
+		}
+		class.Capacity = p.Size("the mailbox")
+		p.Expect(")", "after the size of the mailbox")
+	})
 	b := &actorBody{Parser: p, class: class, due: []string{"knownactors", "actorvars"}}
 	if end := p.ClassBody(b.member); end.Is("}") {
 		b.requireSections(end)
@@ -83,8 +85,10 @@ func (b *actorBody) handler() {
 	} else {
 		f.Name = p.Name("the name of the msghandler")
 	}
-	p.Expect("(", "to start the parameters")
-	p.List(")", func() { f.Params = append(f.Params, variable(p, valueType(p))) })
+	p.Head(func() {
+		p.Expect("(", "to start the parameters")
+		p.List(")", func() { f.Params = append(f.Params, variable(p, valueType(p))) })
+	})
 	declaring := true
 	f.Body = p.Body(func() syntax.Stmt {
 		if declaring = declaring && atVariable(p); declaring {

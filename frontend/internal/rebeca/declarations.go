@@ -127,17 +127,19 @@ func reactiveClass(p *syntax.Parser) *syntax.Class {
 	class := &syntax.Class{Abstract: p.Accept("abstract")}
 	p.Expect("reactiveclass", "after 'abstract'")
 	class.Name = p.Name("the name of the class")
-	if p.Accept("extends") {
-		class.Parent = p.Name("the class that is extended")
-	}
-	if p.Accept("implements") {
-		class.Interfaces = names(p)
-	}
-	if !p.Accept("(") {
-		p.Unexpected("the size of the mailbox, as in "+class.Name.Text+"(10)", "extends", "implements")
-	}
-	class.Capacity = p.Expr()
-	p.Expect(")", "after the size of the mailbox")
+	p.Head(func() {
+		if p.Accept("extends") {
+			class.Parent = p.Name("the class that is extended")
+		}
+		if p.Accept("implements") {
+			class.Interfaces = names(p)
+		}
+		if !p.Accept("(") {
+			p.Unexpected("the size of the mailbox, as in "+class.Name.Text+"(10)", "extends", "implements")
+		}
+		class.Capacity = p.Expr()
+		p.Expect(")", "after the size of the mailbox")
+	})
 	p.ClassBody(func() { member(p, class) })
 	return class
 }
@@ -191,11 +193,15 @@ func section(p *syntax.Parser, class *syntax.Class) {
 
 func function(p *syntax.Parser, f *syntax.Func, abstract bool) *syntax.Func {
 	f.Name = p.Name("the name of the msgsrv or method")
-	p.Expect("(", "to start the parameters")
-	p.List(")", func() { f.Params = append(f.Params, variable(p, valueType(p))) })
+	parameters := func() {
+		p.Expect("(", "to start the parameters")
+		p.List(")", func() { f.Params = append(f.Params, variable(p, valueType(p))) })
+	}
 	if abstract {
+		parameters()
 		p.Expect(";", "in place of a body, since '"+f.Name.Text+"' is abstract")
 	} else {
+		p.Head(parameters)
 		f.Body = p.Body(p.Statement)
 	}
 	return f

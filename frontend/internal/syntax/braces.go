@@ -50,6 +50,23 @@ func (p *Parser) skipItem(start source.Span) {
 	p.Accept(";")
 }
 
+// Head parses what comes before a body in braces. After an error it skips to that
+// body, so that its errors are found too, and fails only if there is none.
+func (p *Parser) Head(parse func()) {
+	whole := p.Try(func() {
+		if parse(); !p.At("{") {
+			p.Expect("{", "to start the body")
+		}
+	})
+	if whole {
+		return
+	}
+	line := p.previous.line // a later brace belongs to a statement, if the body's own is missing
+	if p.SkipTo(func() bool { return p.At("{", "}") || p.Tok.line > line || p.AtMember() }); !p.At("{") {
+		panic(bailout{})
+	}
+}
+
 // ClassBody parses a class's members in braces. After an error in one, it goes
 // on at the next keyword that starts a member. It returns the token that ends the body.
 func (p *Parser) ClassBody(member func()) Token {
