@@ -138,8 +138,9 @@ func charText(words []Value) string {
 	return text.String()
 }
 
-// quote keeps a value on one line, and leaves every script as it is.
+// quote keeps a value on one line, and leaves every script as it is. So it does
+// with a backslash, which ACTon cannot escape.
 func quote(text string, mark rune) string {
-	escapes := strings.NewReplacer("\n", `\n`, "\t", `\t`, "\x00", `\0`)
+	escapes := strings.NewReplacer("\n", `\n`, "\t", `\t`, "\x00", `\0`, string(mark), `\`+string(mark))
 	return string(mark) + escapes.Replace(text) + string(mark)
 }
