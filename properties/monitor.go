@@ -72,6 +72,8 @@ func (m *Monitor) Blame(vars space.Vars, stop bool) *result.Violation {
 // AllowsStop reports whether a stop is a proper end where no final condition fails.
 func (m *Monitor) AllowsStop() bool { return m.allowStop }
 
+const followVariables = "Follow the variables that it reads back through the steps: which order of messages did the code not expect?"
+
 func (c *check) fault(vars space.Vars) *trace.Fault {
 	holds, fault := c.condition.Holds(vars)
 	switch {
@@ -85,13 +87,13 @@ func (c *check) fault(vars space.Vars) *trace.Fault {
 			Kind: trace.Deadlock, Place: c.Span.Place(),
 			Message: fmt.Sprintf("no actor can take another step, and the final condition %s is false", c.Name),
 			Hints: []string{
+				followVariables,
 				"If the actors should go on, look for a message that one of them waits for and nobody sends.",
-				"If this is a proper end too, widen the condition.",
 			},
 		}
 	}
 	return &trace.Fault{
 		Kind: trace.Invariant, Place: c.Span.Place(), Message: fmt.Sprintf("the invariant %s is false", c.Name),
-		Hints: []string{"Follow the variables that it reads back through the steps: which order of messages did the code not expect?"},
+		Hints: []string{followVariables},
 	}
 }
