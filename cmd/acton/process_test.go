@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"io"
 	"os"
 	"os/exec"
@@ -161,5 +162,27 @@ func TestASearchThatIsKilledAgainAndAgainEndsAsAnUnbrokenOne(t *testing.T) {
 			}
 			return
 		}
+	}
+}
+
+func TestAnOutputThatIsStandardOutputKeepsWhatItHeld(t *testing.T) {
+	if _, err := os.Stat("/dev/stdout"); err != nil {
+		t.Skip("this system has no /dev/stdout")
+	}
+	path := filepath.Join(t.TempDir(), "log")
+	log, err := os.OpenFile(path, os.O_CREATE|os.O_WRONLY|os.O_APPEND, 0o600)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := log.WriteString("earlier\n"); err != nil {
+		t.Fatal(err)
+	}
+	graph := exec.CommandContext(t.Context(), "acton", "graph", "../../examples/bridge.act", "--format", "aut", "-o", "/dev/stdout")
+	graph.Stdout = log
+	if err := errors.Join(graph.Run(), log.Close()); err != nil {
+		t.Fatal(err)
+	}
+	if text, err := os.ReadFile(path); err != nil || !strings.HasPrefix(string(text), "earlier\ndes (") {
+		t.Errorf("the file holds %.40q (%v)", text, err)
 	}
 }

@@ -51,8 +51,14 @@ type target struct {
 	old  fs.FileInfo // nil if there is no file yet
 }
 
-// special reports a device or a pipe, which a rename would destroy.
-func (t target) special() bool { return t.old != nil && !t.old.Mode().IsRegular() }
+// special reports a device, a pipe or the file that standard output goes to, which a rename would destroy.
+func (t target) special() bool {
+	if t.old == nil {
+		return false
+	}
+	stdout, err := os.Stdout.Stat()
+	return !t.old.Mode().IsRegular() || err == nil && os.SameFile(t.old, stdout)
+}
 
 func find(path string, inputs []string) (target, error) {
 	old, err := os.Stat(path)
