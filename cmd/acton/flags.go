@@ -1,7 +1,9 @@
 package main
 
 import (
+	"errors"
 	"runtime/debug"
+	"strconv"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -30,7 +32,14 @@ func addModelFlags(command *cobra.Command, o *load.Options) {
 	addSourceFlags(command, o)
 	addChoice(command, &o.Settings.Step, "step", "how far an actor gets in one step (default: send; Rebeca: handler)", ir.StepSend, ir.StepHandler)
 	addChoice(command, &o.Settings.Overflow, "overflow", "what a send to a full mailbox does (default: error; Atalk: drop)", ir.OverflowError, ir.OverflowDrop)
-	command.Flags().BoolVar(&o.Settings.AllowStop, "allow-stop", o.Settings.AllowStop, "a state in which no actor can step is a proper end, not a deadlock")
+	command.Flags().BoolFunc("allow-stop", "a state in which no actor can step is a proper end, not a deadlock", func(text string) error {
+		allow, err := strconv.ParseBool(text)
+		if err != nil {
+			return errors.New("it must be true or false")
+		}
+		o.Settings.AllowStop, o.DenyStop = allow, !allow
+		return nil
+	})
 	command.Flags().StringArrayVar(&o.Settings.Inputs, "input", nil, "a `TEXT` that a read can give (repeatable)")
 }
 

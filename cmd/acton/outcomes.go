@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -40,7 +41,10 @@ Exit code 1 means that some run has a violation, and 3 that the list is not comp
   acton outcomes lost_update.act --json`,
 		Args: takes("a model file"),
 		RunE: func(command *cobra.Command, args []string) error {
-			l.options.Path, l.options.Settings.AllowStop = args[0], true
+			if l.options.DenyStop {
+				return errors.New("outcomes lists the runs that stop, so it cannot take --allow-stop=false; verify can")
+			}
+			l.options.Path = args[0]
 			return l.run(command.Context())
 		},
 	}

@@ -66,7 +66,7 @@ func override(o *load.Options, given load.Options) {
 	o.Language = cmp.Or(given.Language, o.Language)
 	s := &o.Settings
 	s.Step, s.Overflow = cmp.Or(given.Settings.Step, s.Step), cmp.Or(given.Settings.Overflow, s.Overflow)
-	s.AllowStop = s.AllowStop || given.Settings.AllowStop
+	s.AllowStop, o.DenyStop = s.AllowStop && !given.DenyStop || given.Settings.AllowStop, o.DenyStop || given.DenyStop
 	if len(given.Settings.Inputs) > 0 {
 		s.Inputs = given.Settings.Inputs
 	}

@@ -30,6 +30,7 @@ type Options struct {
 	Strict   bool
 	Set      []string // NAME=VALUE
 	Settings ir.Settings
+	DenyStop bool // a stop is a deadlock even where the language allows one
 	// AnyInput lets a read do without an input of its length, because the model
 	// will not run or will read standard input.
 	AnyInput bool
@@ -73,7 +74,7 @@ func Load(o Options) (*Model, error) {
 	}
 	m.Settings.Step = cmp.Or(m.Settings.Step, program.Defaults.Step)
 	m.Settings.Overflow = cmp.Or(m.Settings.Overflow, program.Defaults.Overflow)
-	m.Settings.AllowStop = m.Settings.AllowStop || program.Defaults.AllowStop
+	m.Settings.AllowStop = m.Settings.AllowStop || program.Defaults.AllowStop && !o.DenyStop
 	if !o.AnyInput {
 		diagnostics = append(diagnostics, machine.CheckInputs(program, m.Settings)...)
 	}
