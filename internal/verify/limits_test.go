@@ -84,6 +84,20 @@ func TestAFloodOfAHugeMailboxIsAnOverflow(t *testing.T) {
 	}
 }
 
+func TestAFloodOfAnotherMailboxIsAnOverflowUnderReduction(t *testing.T) {
+	p := compile(t, "flood.rebeca", `
+reactiveclass Source(2) {
+    knownrebecs { Sink sink; }
+    Source() { self.burst(); }
+    msgsrv burst() { for (int i = 0; i < 20000; i++) sink.take(i); self.burst(); }
+}
+reactiveclass Sink(100000) { msgsrv take(int i) { assertion(i >= 0); } }
+main { Source source(sink):(); Sink sink():(); }`)
+	if v := run(t, request(p, ir.StepHandler, allReductions())).Violation; v == nil || v.Kind != trace.Overflow || len(v.Trace.Steps) != 6 {
+		t.Errorf("the violation is %+v", v)
+	}
+}
+
 func TestASearchThatIsCutShortNamesWhatGrows(t *testing.T) {
 	p := oneHandler(t, "boolean flag; int other;", "x++; flag = !flag; other = x % 20; self.go();")
 	q := request(p, ir.StepHandler, result.Reductions{})

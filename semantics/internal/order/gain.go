@@ -19,6 +19,7 @@ const (
 	guessStates  = 300
 	guessWork    = 1 << 18 // successors times actors
 	guessHurried = 1 << 15
+	guessScanned = 1 << 21
 )
 
 // Guess follows random runs of the reduced model, with a fixed seed. If each stored
@@ -31,7 +32,7 @@ func (r *Reducer) Guess(initial []*local.Node) Gain {
 	var states, steps, movers, partial, hurried float64
 	var now *local.Node
 	met := map[uint64]bool{}
-	for i, work := 0, 0; i < guessStates && work < guessWork && r.hurried < guessHurried && !r.s.Spent(); i++ {
+	for i, work := 0, 0; i < guessStates && work < guessWork && r.hurried < guessHurried && r.scanned < guessScanned && !r.s.Spent(); i++ {
 		if now == nil {
 			r.s.Reset()
 			now = r.s.Copy(initial[random.IntN(len(initial))])

@@ -13,6 +13,7 @@ const (
 	// Bounds on one run of hurried steps. Only sticky steps can make it endless.
 	mostSticky  = 256
 	mostHurried = 1 << 10
+	mostScanned = 1 << 15 // each step looks through every mailbox
 	// landmarkEvery is about how many sticky steps lie between two at which a run stops.
 	landmarkEvery = 32
 )
@@ -31,8 +32,8 @@ func (r *Reducer) hurry(from, n *local.Node, allowance int) *local.Node {
 		}
 	}
 	r.fired = r.fired[:0]
-	given := touched
-	for todo, steps := touched|r.freedBy(touched), 0; steps < mostHurried; steps++ {
+	given, tired := touched, r.scanned+mostScanned
+	for todo, steps := touched|r.freedBy(touched), 0; steps < mostHurried && r.scanned < tired; steps++ {
 		actor, step := r.unrivalled(n, &todo, allowance)
 		if step == nil {
 			break

@@ -32,6 +32,7 @@ type Reducer struct {
 	enabled  uint64
 	resting  uint64 // actors that hurrying only takes round a cycle, back to where they are
 	hurried  int    // steps so far
+	scanned  int    // queued work that has been looked at so far
 }
 
 // New returns a reducer. Without futures it only postpones silent steps.

@@ -29,6 +29,7 @@ func (r *Reducer) gather(n *local.Node) bool {
 				}
 			}
 		}
+		r.scanned += len(actor.Box)
 		for _, m := range actor.Box {
 			point := r.messagePoint(m)
 			if r.items = append(r.items, item{point, int32(i)}); point < 0 {
@@ -119,12 +120,15 @@ func (r *Reducer) targets(n *local.Node, actor int, step *local.Step) (targets u
 		if o.Fault != vm.NoFault {
 			return 0, false
 		}
+		var fitted uint64
 		for s := range o.Sends {
 			to := o.Sends[s].To
-			if targets |= 1 << to; !r.fits(n.Actors[to], to, actor, o) {
+			if fitted>>to&1 == 0 && !r.fits(n.Actors[to], to, actor, o) {
 				return 0, false
 			}
+			fitted |= 1 << to
 		}
+		targets |= fitted
 	}
 	return targets, !step.Visible
 }
