@@ -12,8 +12,11 @@ const hugePage = 2 << 20
 // of a large table otherwise spend much of their time on the page tables.
 func Huge[T any](n int) []T {
 	items := make([]T, n)
-	if size := n * int(unsafe.Sizeof(items[0])); size >= hugePage {
-		_ = unix.Madvise(unsafe.Slice((*byte)(unsafe.Pointer(&items[0])), size), unix.MADV_HUGEPAGE) // only advice
+	if size := uintptr(n) * unsafe.Sizeof(items[0]); size >= hugePage {
+		// Go aligns nothing to huge pages, so the advice covers those that it shares with its neighbours.
+		start := uintptr(unsafe.Pointer(&items[0]))
+		from, to := start&^(hugePage-1), (start+size+hugePage-1)&^(hugePage-1)
+		_, _, _ = unix.Syscall(unix.SYS_MADVISE, from, to-from, unix.MADV_HUGEPAGE) // only advice
 	}
 	return items
 }

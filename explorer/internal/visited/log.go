@@ -27,7 +27,7 @@ func (l *Log) Append(store *Store, states []uint64, words, blockWords int) {
 		}
 		n := min(len(states), full-len(tail.Data))
 		if need := len(tail.Data) + n; need > cap(tail.Data) {
-			tail.Data = append(make([]uint64, 0, min(full, 4*need)), tail.Data...)
+			tail.Data = append(store.buffer(min(full, 4*need)), tail.Data...)
 		}
 		tail.Data, tail.Words, states = append(tail.Data, states[:n]...), words, states[n:]
 		tail.Count += n / words
@@ -37,7 +37,7 @@ func (l *Log) Append(store *Store, states []uint64, words, blockWords int) {
 func (l *Log) seal(store *Store, full int) {
 	block, buffer := l.Tail, l.Tail.Data[:0]
 	if !store.keep(&block) {
-		buffer = make([]uint64, 0, full)
+		buffer = store.buffer(full)
 	}
 	l.Blocks, l.Tail = append(l.Blocks, block), Block{First: l.Len(), Data: buffer}
 }

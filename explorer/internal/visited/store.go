@@ -29,11 +29,12 @@ type Store struct {
 	InMemory int64                           // bytes of full blocks to keep in memory
 	Disk     int64                           // bytes that the file may take
 
-	held atomic.Int64 // bytes in memory
-	mu   sync.Mutex
-	file File
-	size int64
-	err  error
+	pages pool         // never given back
+	held  atomic.Int64 // bytes in memory
+	mu    sync.Mutex
+	file  File
+	size  int64
+	err   error
 }
 
 // Block is a run of states of one width.
@@ -55,6 +56,14 @@ func (s *Store) Err() error {
 
 // Bytes returns the memory that full blocks take.
 func (s *Store) Bytes() int64 { return s.held.Load() }
+
+// buffer returns room for a block. A large one is a page of the pool, which costs far fewer page faults.
+func (s *Store) buffer(words int) []uint64 {
+	if words > pageWords/2 && words <= pageWords {
+		return s.pages.get()[:0]
+	}
+	return make([]uint64, 0, words)
+}
 
 // keep takes a full block, and reports whether it went to the file.
 func (s *Store) keep(b *Block) bool {
