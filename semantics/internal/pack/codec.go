@@ -28,6 +28,7 @@ type Codec struct {
 	moves   []move
 	sends   []send
 	bulk    bulk
+	posted  posted
 	before  []ir.Value
 }
 
@@ -61,6 +62,7 @@ type actor struct {
 // NewCodec returns a codec that is ready for Fit.
 func (l *Layout) NewCodec(stepper *local.Stepper) *Codec {
 	c := &Codec{Stepper: stepper, layout: l, actors: make([]actor, len(l.plans)), version: -1, base: host.Private[uint64](0)}
+	c.posted = posted{sends: host.Private[local.Send](0), state: host.Private[uint64](0)}
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	for i, plan := range l.plans {

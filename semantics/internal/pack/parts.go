@@ -1,9 +1,6 @@
 package pack
 
 import (
-	"slices"
-
-	"acton/internal/ir"
 	"acton/internal/space"
 	"acton/internal/vm"
 	"acton/semantics/internal/local"
@@ -95,52 +92,4 @@ func (c *Codec) growSlots(a *actor, slot int, id uint32) bool {
 		c.refresh()
 	}
 	return !c.Outgrown
-}
-
-// run interprets a step of a Loose actor, straight from and to the packed words.
-func (c *Codec) run(a *actor, core *local.Core, head *local.Message, state []uint64, index int, out *space.Batch) {
-	x := a.exec
-	vars, before := c.load(a, state)
-	c.Begin(x, a.index, core.Frame, head)
-	for x.Next() {
-		next, fault := Successor(out, state), x.Fault.Cause
-		for s := range x.Sends {
-			raw := &x.Sends[s]
-			send := &a.sent[raw.At]
-			if send.Message == nil || send.To != int(raw.To) || !slices.Equal(send.Args, x.Args(raw)) {
-				*send = c.Sent(x, a.index, raw)
-			}
-			if !c.deliver(next, a.index, send) {
-				fault = vm.FullMailbox
-				break
-			}
-		}
-		if frame := c.Finish(x, a.index); len(frame)+len(core.Frame) > 0 {
-			c.flip(next, a, idField, uint64(core.ID^c.FrameCore(a.index, frame).ID))
-		}
-		c.store(a, next, vars, before)
-		if fault != vm.NoFault || out.Labelled {
-			Conclude(out, index, c.Label(x, a.index, core.Frame, head), fault)
-		}
-	}
-	c.Passes += x.Passes
-}
-
-// load puts a Loose actor's variables in its interpreter, and returns them and a copy.
-func (c *Codec) load(a *actor, state []uint64) (vars, before []ir.Value) {
-	vars, before = a.exec.Vars(), c.before[:len(a.bases)]
-	for w, base := range a.bases {
-		before[w] = atDistance(a.fields[firstVar+w].get(state), base)
-		vars[w] = before[w]
-	}
-	return vars, before
-}
-
-// store writes the variables that have changed.
-func (c *Codec) store(a *actor, state []uint64, vars, before []ir.Value) {
-	for _, w := range a.written {
-		if vars[w] != before[w] {
-			c.flip(state, a, firstVar+w, distance(vars[w], a.bases[w])^distance(before[w], a.bases[w]))
-		}
-	}
 }
