@@ -20,6 +20,12 @@ type lookahead struct {
 	from, run, spare []uint64
 }
 
+// oneWaits reports whether a single state is all that is yet to be expanded. The last
+// state of a layer is not, if the others have found new ones.
+func (s *search) oneWaits() bool {
+	return s.States == s.Closed && len(s.Stack) == 0 && len(s.Todo) == 1 && total(s.Todo) == 1
+}
+
 // runAhead speeds through layers of one state, where each probe would otherwise
 // wait for the last. It follows single successors without asking whether they are
 // new, and then adds them all at once. That is safe because nothing else waits to

@@ -188,7 +188,7 @@ func (s *search) explore() error {
 		if cut := s.check(); cut != nil {
 			return s.saveLast(cut)
 		}
-		if s.scanOnly || len(s.Stack) > 0 || len(s.Todo) > 1 || total(s.Todo) > 1 || !s.runAhead() {
+		if s.scanOnly || !s.oneWaits() || !s.runAhead() {
 			s.round()
 		}
 	}

@@ -67,6 +67,24 @@ func eachSearch(t *testing.T, check func(t *testing.T, system func() *lattice, o
 	}
 }
 
+// When states grow, a round ends early, and may leave one state of a wider layer.
+func TestTheLastStateOfALayerIsNotTakenForAWholeOne(t *testing.T) {
+	const size = 120
+	for wideFrom := uint64(3); wideFrom < size; wideFrom++ {
+		for _, depthFirst := range []bool{false, true} {
+			// Two chains side by side: the odd numbers and the even ones.
+			l := &lattice{wideFrom: wideFrom, next: func(n uint64) []uint64 {
+				if n == 0 {
+					return []uint64{1, 2}
+				}
+				return []uint64{min(n+2, size)}
+			}}
+			o := options(1, depthFirst)
+			wantCounts(t, l, o, mustSearch(t.Context(), t, l, o, tuning{}))
+		}
+	}
+}
+
 func TestCountsAreExactInMemoryAndOnDisk(t *testing.T) {
 	eachSearch(t, func(t *testing.T, system func() *lattice, o space.Options) {
 		for _, tune := range []tuning{{}, cramped()} {
