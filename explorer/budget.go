@@ -29,6 +29,8 @@ type budget struct {
 const (
 	// processBytes is what the program takes before it holds a state.
 	processBytes = 12 << 20
+	// mostSlack is kept from the tables, for their pool's unused pages and the collector's lag.
+	mostSlack = 12 << 20
 	// roundWords is the least room for a worker's successors. Past that, all get a word for so many states.
 	roundWords    = 1 << 19
 	statesPerWord = 2
@@ -58,7 +60,7 @@ func (s *search) plan() {
 // allow leaves the system room to grow, because taking memory back from the tables is slow.
 func (s *search) allow(held int64) {
 	s.budget.system = held + held/2
-	s.set.Allow(cmp.Or(s.tuning.tables, s.budget.systemRoom-s.budget.system))
+	s.set.Allow(cmp.Or(s.tuning.tables, s.budget.systemRoom-s.budget.system-min(s.options.Limits.Memory/8, mostSlack)))
 }
 
 // check returns what must stop the search. Between small rounds it does little.
