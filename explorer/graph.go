@@ -13,14 +13,18 @@ import (
 
 // Number fills in a graph's First, Edges, States and Cut. It returns the number of
 // each initial state, and all the states, each as wide as the system is by then.
-func Number(ctx context.Context, system space.System, limits result.Limits, gauge *space.Gauge, g *graph.Graph) (initial []uint32, states []uint64) {
+// A good guess at the graph's size saves copying; it may be zero, or wrong.
+func Number(
+	ctx context.Context, system space.System, limits result.Limits, guess result.Counts, gauge *space.Gauge, g *graph.Graph,
+) (initial []uint32, states []uint64) {
 	b := &builder{
-		numbering: numbering{words: system.Words()}, Graph: g, ctx: ctx, system: system, limits: limits, gauge: gauge,
+		numbering: numbering{words: system.Words(), guess: guess}, Graph: g, ctx: ctx, system: system, limits: limits, gauge: gauge,
 		expander: system.NewExpander(), spare: make(chan *chunk, chunksUnderWay),
 	}
 	for range chunksUnderWay {
 		b.spare <- &chunk{Batch: space.Batch{Ordered: true, Labelled: true}}
 	}
+	b.widen()
 	initial = b.number(nil, system.Initial())
 	g.First = []uint32{0}
 	for layerEnd := b.count(); g.Expanded() < b.count() && g.Cut == nil; {
@@ -29,7 +33,7 @@ func Number(ctx context.Context, system space.System, limits result.Limits, gaug
 			gauge.Depth.Add(1)
 		}
 		b.extend(b.states[g.Expanded()*b.words : layerEnd*b.words])
-		b.reserve(0, system.Words())
+		b.widen()
 	}
 	g.States = b.count()
 	return initial, b.states
@@ -56,6 +60,15 @@ type builder struct {
 type chunk struct {
 	space.Batch
 	states int // that it has the steps of
+}
+
+// widen gives states the system's width, and drops a guess that would not fit in memory.
+func (b *builder) widen() {
+	words, states := b.system.Words(), int(b.guess.States)
+	if !b.fits(states*words+slotsFor(states)*(words+1)+int(b.guess.Transitions), states) {
+		b.guess = result.Counts{}
+	}
+	b.reserve(0, words)
 }
 
 // extend adds the edges of the next states, up to a cut or to where states must grow.
@@ -114,7 +127,7 @@ func (b *builder) add(c *chunk) {
 
 func (b *builder) addEdges(c *chunk) {
 	steps, numbers := c.Steps, b.numbers
-	edges, first := grown(b.Edges, len(steps)), grown(b.First, c.states)
+	edges, first := grown(b.Edges, len(steps), int(b.guess.Transitions)), grown(b.First, c.states, int(b.guess.States)+1)
 	for state := range int32(c.states) {
 		for ; len(steps) > 0 && steps[0].State == state; steps = steps[1:] {
 			edge := graph.Edge{To: graph.Failed, Label: steps[0].Label}
@@ -128,13 +141,17 @@ func (b *builder) addEdges(c *chunk) {
 	b.Edges, b.First = edges, first
 }
 
-func (b *builder) check() error {
+// fits reports whether there is memory for so many words, and for First.
+func (b *builder) fits(words, first int) bool {
 	// While a list doubles, the old one is still there.
-	held := 2 * int64(8*(len(b.states)+len(b.slots)+len(b.Edges))+4*len(b.First))
+	return processBytes+2*int64(8*words+4*first)+b.system.Bytes() <= b.limits.Memory
+}
+
+func (b *builder) check() error {
 	switch {
 	case b.ctx.Err() != nil:
 		return context.Cause(b.ctx)
-	case processBytes+held+b.system.Bytes() > b.limits.Memory:
+	case !b.fits(len(b.states)+len(b.slots)+len(b.Edges), len(b.First)):
 		return space.OutOfMemory("the state graph, which cannot move to disk", b.limits.Memory)
 	case len(b.Edges) > math.MaxInt32:
 		return &space.Cutoff{Reason: "the state graph has more than 2 billion edges", Advice: []string{"Make the model smaller."}}

@@ -1,10 +1,12 @@
 package explorer
 
 import (
+	"cmp"
 	"slices"
 
 	"acton/internal/graph"
 	"acton/internal/host"
+	"acton/internal/result"
 	"acton/internal/space"
 )
 
@@ -16,6 +18,7 @@ type numbering struct {
 	slots   []uint64 // for each: the number plus one, then the state
 	size    int
 	touched uint64
+	guess   result.Counts // at the final size
 }
 
 func (n *numbering) count() int { return len(n.states) / n.words }
@@ -47,7 +50,7 @@ func (n *numbering) reserve(more, words int) {
 	if words != n.words {
 		n.states, n.words = space.Widen(nil, n.states, n.words, words), words
 	}
-	n.size = 3*need + 64
+	n.size = max(3*need+64, slotsFor(near(need, int(n.guess.States))))
 	n.slots = host.Huge[uint64](n.size * (words + 1))
 	state := make([]uint64, words)
 	for ; len(old) > 0; old = old[oldWords+1:] {
@@ -74,7 +77,7 @@ func (n *numbering) number(numbers []uint32, states []uint64) []uint32 {
 			state := part[i*n.words:][:n.words]
 			slot := n.slot(state, home)
 			if slot[0] == 0 {
-				n.states = append(grown(n.states, n.words), state...)
+				n.states = append(grown(n.states, n.words, int(n.guess.States)*n.words), state...)
 				slot[0] = uint64(n.count())
 				copy(slot[1:], state)
 			}
@@ -84,10 +87,24 @@ func (n *numbering) number(numbers []uint32, states []uint64) []uint32 {
 	return numbers
 }
 
-// grown doubles a large slice where append would add a quarter, and copy it again and again.
-func grown[T uint32 | uint64 | graph.Edge](list []T, more int) []T {
-	if len(list)+more <= cap(list) {
+// slotsFor is the size of a table that takes so many states without growing.
+func slotsFor(states int) int { return 2 * states }
+
+// near returns a guessed size once it is not far above the need, and else 0. By then
+// states have mostly stopped widening, which would copy all the room again.
+func near(need, guess int) int {
+	if need > guess || 16*need < guess {
+		return 0
+	}
+	return guess
+}
+
+// grown makes room for more items: to the guessed size if that is near, and else by
+// doubling, where append would add a quarter and copy a large slice again and again.
+func grown[T uint32 | uint64 | graph.Edge](list []T, more, guess int) []T {
+	need := len(list) + more
+	if need <= cap(list) {
 		return list
 	}
-	return append(host.Huge[T](2 * (len(list) + more))[:0], list...)
+	return append(host.Huge[T](cmp.Or(near(need, guess), 2*need))[:0], list...)
 }

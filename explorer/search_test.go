@@ -184,7 +184,7 @@ func TestACancelledSearchSaysWhyAndLeavesNoFile(t *testing.T) {
 
 func TestNumbersFollowABreadthFirstWalk(t *testing.T) {
 	l, g := systems()["wider tangle"](), &graph.Graph{}
-	initial, states := Number(t.Context(), l, result.Limits{Memory: 1 << 30}, &space.Gauge{}, g)
+	initial, states := Number(t.Context(), l, result.Limits{Memory: 1 << 30}, result.Counts{}, &space.Gauge{}, g)
 	order, numberOf := []uint64{0}, map[uint64]uint32{0: 0}
 	for i := 0; i < len(order); i++ {
 		var want []graph.Edge
@@ -203,12 +203,30 @@ func TestNumbersFollowABreadthFirstWalk(t *testing.T) {
 	}
 }
 
+func TestAGuessAtTheSizeChangesOnlyTheRoom(t *testing.T) {
+	build := func(guess result.Counts) *graph.Graph {
+		g := &graph.Graph{}
+		Number(t.Context(), systems()["wider tangle"](), result.Limits{Memory: 64 << 20}, guess, &space.Gauge{}, g)
+		return g
+	}
+	whole := build(result.Counts{})
+	for _, percent := range []int{1, 99, 100, 101, 500, 1500, 1e6} {
+		g := build(result.Counts{States: int64(whole.States * percent / 100), Transitions: int64(len(whole.Edges) * percent / 100)})
+		if !reflect.DeepEqual(g, whole) {
+			t.Errorf("a guess of %d%%: %d states, cut by %v; want %d", percent, g.States, g.Cut, whole.States)
+		}
+		if percent == 100 && cap(g.Edges) != len(g.Edges) {
+			t.Errorf("the right guess leaves room for %d edges, want %d", cap(g.Edges), len(g.Edges))
+		}
+	}
+}
+
 func TestACutGraphIsTheFirstPartOfTheWhole(t *testing.T) {
 	whole := &graph.Graph{}
-	Number(t.Context(), tangle(30011), result.Limits{Memory: 1 << 30}, &space.Gauge{}, whole)
+	Number(t.Context(), tangle(30011), result.Limits{Memory: 1 << 30}, result.Counts{}, &space.Gauge{}, whole)
 	for _, limit := range []int{1, 7, 20000} {
 		g := &graph.Graph{}
-		Number(t.Context(), tangle(30011), result.Limits{Memory: 1 << 30, MaxStates: int64(limit)}, &space.Gauge{}, g)
+		Number(t.Context(), tangle(30011), result.Limits{Memory: 1 << 30, MaxStates: int64(limit)}, result.Counts{}, &space.Gauge{}, g)
 		beyond := func(e graph.Edge) bool { return int(e.To) >= g.States }
 		if g.Cut == nil || g.States > limit || g.States < limit-2 ||
 			!slices.Equal(g.Edges, whole.Edges[:whole.First[g.Expanded()]]) || slices.ContainsFunc(g.Edges, beyond) {

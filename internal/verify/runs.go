@@ -82,10 +82,11 @@ func (j *job) checkRun(g *graph.Graph, p ir.Property, room int64) (result.Verdic
 	return result.Violated, nil
 }
 
-// graph numbers the states of a model from the job's starts. It also returns the memory that is left.
+// graph numbers the states of a model from the job's starts, and expects as many as
+// any search before it found. It also returns the memory that is left.
 func (j *job) graph(model space.Model, gauge *space.Gauge) (*graph.Graph, int64, error) {
 	system, g := semantics.New(j.ctx, model), &graph.Graph{}
-	initial, states := explorer.Number(j.ctx, system, j.Limits, gauge, g)
+	initial, states := explorer.Number(j.ctx, system, j.Limits, j.result.Counts, gauge, g)
 	err := system.Describe(g, states)
 	for i, s := range j.starts {
 		g.Starts = append(g.Starts, graph.Edge{To: initial[i], Label: uint32(len(g.Labels))})
