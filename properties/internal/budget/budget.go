@@ -9,6 +9,8 @@ import (
 	"errors"
 	"math"
 	"unsafe"
+
+	"acton/internal/host"
 )
 
 // ErrMemory says that an allocation would pass the bound.
@@ -53,7 +55,7 @@ func Make[T any](b *Budget, n int) ([]T, error) {
 	if err := b.Take(int64(n) * int64(unsafe.Sizeof(item))); err != nil {
 		return nil, err
 	}
-	return make([]T, n), nil
+	return host.Huge[T](n), nil
 }
 
 // Push appends an item to a list that only Push has grown.
