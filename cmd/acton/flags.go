@@ -2,14 +2,12 @@ package main
 
 import (
 	"errors"
-	"runtime/debug"
 	"strconv"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"acton/frontend"
-	"acton/internal/host"
 	"acton/internal/ir"
 	"acton/internal/load"
 	"acton/internal/result"
@@ -89,12 +87,4 @@ func (l *limitFlags) add(command *cobra.Command) {
 	flags.Var(sizeValue{&l.Memory}, "memory", "the most memory to use, such as 2GiB (default: a share of the machine's)")
 	flags.Var(countValue[int64]{&l.MaxStates, 1}, "max-states", "stop after this many states")
 	flags.Var(durationValue{&l.timeout}, "timeout", "stop after this time, such as 90s or 5m")
-}
-
-// limitHeap makes the garbage collector work harder as the process nears its budget.
-func (l *limitFlags) limitHeap() {
-	if l.Memory == 0 {
-		l.Memory = host.Memory()
-	}
-	debug.SetMemoryLimit(l.Memory)
 }

@@ -82,7 +82,7 @@ func (e *export) run(ctx context.Context) error {
 		e.note("The graph is not whole: " + gap)
 	}
 	if !enough {
-		e.advise(g)
+		e.advise(g.Cut)
 	}
 	return e.write(ctx, model, g, look)
 }
@@ -123,13 +123,16 @@ func (e *export) write(ctx context.Context, model *load.Model, g *graph.Graph, l
 	ctx, stop := interruptible(ctx, 0)
 	defer stop()
 	states := statemap.New(model, g, look)
+	if e.collapse {
+		guarded, stop := e.limits.guardHeap(ctx, "the merged states; --show with fewer variables gives fewer")
+		states, err = states.Collapse(guarded)
+		if stop(); err != nil {
+			e.cutShort(err)
+			return nil
+		}
+	}
 	var note string
 	write := func(w io.Writer) (err error) {
-		if e.collapse {
-			if states, err = states.Collapse(ctx); err != nil {
-				return err
-			}
-		}
 		note, err = e.file.Write(ctx, w, states)
 		return err
 	}
@@ -139,10 +142,17 @@ func (e *export) write(ctx context.Context, model *load.Model, g *graph.Graph, l
 		e.note("Wrote the graph to " + e.file.Path)
 	}
 	if err != nil && ctx.Err() != nil {
-		e.exit, note, err = exitInconclusive, "cut short: "+err.Error(), nil
+		e.cutShort(err)
+		return nil
 	}
 	if err == nil && note != "" {
 		e.note(note)
 	}
 	return err
+}
+
+func (e *export) cutShort(cause error) {
+	e.exit = exitInconclusive
+	e.note("cut short: " + cause.Error())
+	e.advise(cause)
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -69,7 +70,6 @@ func (l *listing) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	l.advise(list.Graph)
 	say := l.report
 	if l.json {
 		writing, stop := interruptible(ctx, 0) // a trace for each of many outputs takes seconds
@@ -120,5 +120,9 @@ func (l *listing) find(ctx context.Context, model *load.Model) (*outcomes.List, 
 		timed, cancel = context.WithTimeoutCause(ctx, time.Second, context.Cause(timed))
 		defer cancel()
 	}
-	return outcomes.Find(timed, model, g, l.most)
+	guarded, release := l.limits.guardHeap(timed, "the list of outputs")
+	defer release()
+	list, err := outcomes.Find(guarded, model, g, l.most)
+	l.advise(cmp.Or(g.Cut, context.Cause(guarded)))
+	return list, err
 }

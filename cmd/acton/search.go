@@ -27,9 +27,9 @@ func cutAt(g *graph.Graph, states int64) bool {
 	return ok && cutoff.Reason == space.TooManyStates(states).Reason
 }
 
-// advise says what to do about the limit that cut a graph short, if one did.
-func (c *console) advise(g *graph.Graph) {
-	if cutoff, ok := errors.AsType[*space.Cutoff](g.Cut); ok {
+// advise says what to do about the limit that cut some work short, if one did.
+func (c *console) advise(cut error) {
+	if cutoff, ok := errors.AsType[*space.Cutoff](cut); ok {
 		for _, advice := range cutoff.Advice {
 			c.notes.Note(advice)
 		}

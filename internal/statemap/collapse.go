@@ -8,6 +8,9 @@ import (
 	"acton/internal/trace"
 )
 
+// checkEvery is how many states pass between two looks at the context.
+const checkEvery = 1024
+
 // Collapse merges the states that look the same, and keeps one of each set of like steps.
 // A stopped or violating state looks unlike one that is not.
 func (s *Map) Collapse(ctx context.Context) (*Map, error) {
@@ -16,7 +19,7 @@ func (s *Map) Collapse(ctx context.Context) (*Map, error) {
 	class, classes := make([]uint32, s.States), map[string]uint32{}
 	var key []byte
 	for state := range uint32(s.States) {
-		if state%1024 == 0 && ctx.Err() != nil {
+		if state%checkEvery == 0 && ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
 		key = s.appendKey(key[:0], state)
@@ -31,8 +34,7 @@ func (s *Map) Collapse(ctx context.Context) (*Map, error) {
 		c.Merged[to]++
 	}
 	c.States = len(classes)
-	s.mergeEdges(c.Graph, class)
-	return c, nil
+	return c, s.mergeEdges(ctx, c.Graph, class)
 }
 
 func (s *Map) appendKey(key []byte, state uint32) []byte {
@@ -48,7 +50,7 @@ func (s *Map) appendKey(key []byte, state uint32) []byte {
 	return key
 }
 
-func (s *Map) mergeEdges(into *graph.Graph, class []uint32) {
+func (s *Map) mergeEdges(ctx context.Context, into *graph.Graph, class []uint32) error {
 	type step struct {
 		from uint32
 		graph.Edge
@@ -68,6 +70,9 @@ func (s *Map) mergeEdges(into *graph.Graph, class []uint32) {
 	into.Starts = merge(nil, graph.Failed, s.Starts)
 	out := make([][]graph.Edge, into.States)
 	for state := range uint32(s.Expanded()) {
+		if state%checkEvery == 0 && ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
 		from := class[state]
 		out[from] = merge(out[from], from, s.Out(state))
 	}
@@ -76,6 +81,7 @@ func (s *Map) mergeEdges(into *graph.Graph, class []uint32) {
 		into.Edges = append(into.Edges, edges...)
 		into.First = append(into.First, uint32(len(into.Edges)))
 	}
+	return nil
 }
 
 // representatives answers for a merged state with the first state that it stands for.
