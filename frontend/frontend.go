@@ -33,13 +33,13 @@ func Compile(name string, data []byte, o Options) (*ir.Program, source.Diagnosti
 	if err != nil {
 		return nil, source.Refusal(name, err.Error())
 	}
-	log := &source.Log{}
-	p := syntax.NewParser(file, l.dialect, o.Strict, log)
+	dialect, log := l.dialect(), &source.Log{}
+	p := syntax.NewParser(file, dialect, o.Strict, log)
 	model := l.parse(p)
 	if p.Damaged() {
 		return nil, log.Diagnostics()
 	}
-	program := check.Model(model, l.rules, settings(o.Set, l.dialect, log), log)
+	program := check.Model(model, l.rules(), settings(o.Set, dialect, log), log)
 	if log.Failed() {
 		program = nil
 	}

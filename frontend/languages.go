@@ -14,19 +14,21 @@ import (
 	"acton/internal/source"
 )
 
+// language has functions for its tables, so that start-up builds only those it needs.
 type language struct {
+	name      string
 	extension string
 	marks     []string // words that give the language away
-	dialect   *syntax.Dialect
-	rules     *check.Rules
+	dialect   func() *syntax.Dialect
+	rules     func() *check.Rules
 	parse     func(*syntax.Parser) *syntax.Model
 }
 
 func languages() []language {
 	return []language{
-		{".act", []string{"msghandler", "knownactors", "actorvars"}, acton.Dialect(), acton.Rules(), acton.Parse},
-		{".atk", []string{"receiver", "end"}, atalk.Dialect(), atalk.Rules(), atalk.Parse},
-		{".rebeca", []string{"reactiveclass", "msgsrv", "statevars", "knownrebecs"}, rebeca.Dialect(), rebeca.Rules(), rebeca.Parse},
+		{acton.Name, ".act", []string{"msghandler", "knownactors", "actorvars"}, acton.Dialect, acton.Rules, acton.Parse},
+		{atalk.Name, ".atk", []string{"receiver", "end"}, atalk.Dialect, atalk.Rules, atalk.Parse},
+		{rebeca.Name, ".rebeca", []string{"reactiveclass", "msgsrv", "statevars", "knownrebecs"}, rebeca.Dialect, rebeca.Rules, rebeca.Parse},
 	}
 }
 
@@ -34,7 +36,7 @@ func languages() []language {
 func Languages() []string {
 	var names []string
 	for _, l := range languages() {
-		names = append(names, l.rules.Program.Language)
+		names = append(names, l.name)
 	}
 	return names
 }
@@ -70,9 +72,9 @@ func choose(file *source.File, name string) (language, error) {
 // comments. It grows with each of the language's marks that the file has, and
 // most of all if the file parses.
 func (l language) likeness(file *source.File) int {
-	declares, found := false, map[string]bool{}
-	for p := syntax.NewParser(file, l.dialect, false, &source.Log{}); p.Tok.Kind != syntax.End; p.Next() {
-		declares = declares || p.At(l.dialect.Tops[0])
+	dialect, declares, found := l.dialect(), false, map[string]bool{}
+	for p := syntax.NewParser(file, dialect, false, &source.Log{}); p.Tok.Kind != syntax.End; p.Next() {
+		declares = declares || p.At(dialect.Tops[0])
 		if p.At(l.marks...) {
 			found[p.Tok.Text] = true
 		}
@@ -80,7 +82,7 @@ func (l language) likeness(file *source.File) int {
 	if !declares {
 		return 0
 	}
-	p := syntax.NewParser(file, l.dialect, false, &source.Log{})
+	p := syntax.NewParser(file, dialect, false, &source.Log{})
 	if l.parse(p); p.Damaged() {
 		return len(found)
 	}

@@ -10,6 +10,9 @@ import (
 	"acton/internal/ir"
 )
 
+// Name is what --lang calls the language.
+const Name = "acton"
+
 // Dialect returns ACTon's words and operators.
 func Dialect() *syntax.Dialect {
 	const useIf, useFor = "use 'if' and 'else'", "a loop is written for (; condition;) { ... }"
@@ -43,7 +46,7 @@ func Dialect() *syntax.Dialect {
 func Rules() *check.Rules {
 	return &check.Rules{
 		Program: ir.Program{
-			Language: "acton",
+			Language: Name,
 			Words:    ir.Vocabulary{Handler: "msghandler", Prints: "prints", Nobody: "nobody", Capacity: "actor %s(%d)"},
 			Defaults: ir.Settings{Step: ir.StepSend, Overflow: ir.OverflowError},
 		},

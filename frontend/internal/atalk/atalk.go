@@ -10,6 +10,9 @@ import (
 	"acton/internal/ir"
 )
 
+// Name is what --lang calls the language.
+const Name = "atalk"
+
 // Dialect returns Atalk's words and operators.
 func Dialect() *syntax.Dialect {
 	infix := syntax.Operators("=", "==", "<", "<=", ">", ">=", "+", "-", "*", "/")
@@ -42,7 +45,7 @@ func Dialect() *syntax.Dialect {
 func Rules() *check.Rules {
 	return &check.Rules{
 		Program: ir.Program{
-			Language: "atalk",
+			Language: Name,
 			Words:    ir.Vocabulary{Handler: "receiver", Prints: "writes", Nobody: "nobody", Capacity: "actor %s<%d>"},
 			Defaults: ir.Settings{Step: ir.StepSend, Overflow: ir.OverflowDrop, AllowStop: true},
 		},

@@ -22,6 +22,9 @@ func refusal(word, extension string) string {
 	return "'" + word + "' belongs to " + extension + "; only Core Rebeca is supported"
 }
 
+// Name is what --lang calls the language.
+const Name = "rebeca"
+
 // Dialect returns Rebeca's words and operators.
 func Dialect() *syntax.Dialect {
 	return &syntax.Dialect{
@@ -61,7 +64,7 @@ func Rules() *check.Rules {
 	unsupported["setMode"] = refusal("setMode", hybrid)
 	return &check.Rules{
 		Program: ir.Program{
-			Language:  "rebeca",
+			Language:  Name,
 			Words:     ir.Vocabulary{Handler: "msgsrv", Prints: "prints", Nobody: "null", Capacity: "reactiveclass %s(%d)"},
 			Defaults:  ir.Settings{Step: ir.StepHandler, Overflow: ir.OverflowError},
 			KeepsSlot: true,
