@@ -124,7 +124,7 @@ func (e *export) write(ctx context.Context, model *load.Model, g *graph.Graph, l
 	defer stop()
 	states := statemap.New(model, g, look)
 	if e.collapse {
-		guarded, stop := e.limits.guardHeap(ctx, "the merged states; --show with fewer variables gives fewer")
+		guarded, stop := e.limits.guardHeap(ctx, "the merged states", "Name fewer variables with --show, so that more states merge.")
 		states, err = states.Collapse(guarded)
 		if stop(); err != nil {
 			e.cutShort(err)

@@ -23,7 +23,7 @@ func (l *limitFlags) limitHeap() {
 
 // guardHeap returns a context that ends once what the process holds passes its budget.
 // It is for work on a finished graph, which unlike a search keeps no account of its own.
-func (l *limitFlags) guardHeap(parent context.Context, what string) (ctx context.Context, stop func()) {
+func (l *limitFlags) guardHeap(parent context.Context, what string, advice ...string) (ctx context.Context, stop func()) {
 	l.limitHeap()
 	ctx, cancel := context.WithCancelCause(parent)
 	go func() {
@@ -35,7 +35,7 @@ func (l *limitFlags) guardHeap(parent context.Context, what string) (ctx context
 			}
 			runtime.GC() // the figure is the last collection's, and may count what the search has since let go
 			if liveHeap() > l.Memory {
-				cancel(space.OutOfMemory(what, l.Memory))
+				cancel(space.OutOfMemory(what, l.Memory, advice...))
 			}
 		}
 	}()
