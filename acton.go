@@ -12,10 +12,9 @@ import (
 	"io"
 
 	"acton/internal/ir"
-	"acton/internal/load"
 	"acton/internal/record"
 	"acton/internal/result"
-	"acton/internal/verify"
+	"acton/jobs"
 	"acton/reports"
 )
 
@@ -30,7 +29,7 @@ type Options struct {
 }
 
 // Model is a checked program with its properties. It is safe for concurrent use.
-type Model struct{ loaded *load.Model }
+type Model struct{ loaded *result.Model }
 
 // Load reads a model and its property file. The error lists every compile error, one on each line.
 func Load(path string, o Options) (*Model, error) {
@@ -41,7 +40,7 @@ func Load(path string, o Options) (*Model, error) {
 	if s.Overflow != "" && s.Overflow != ir.OverflowError && s.Overflow != ir.OverflowDrop {
 		return nil, fmt.Errorf("Options.Overflow is %q, not error or drop", o.Overflow)
 	}
-	loaded, err := load.Load(load.Options{Path: path, Set: o.Set, Settings: s, PropertyFile: o.Property})
+	loaded, err := jobs.Load(jobs.LoadOptions{Path: path, Set: o.Set, Settings: s, PropertyFile: o.Property})
 	if err != nil {
 		return nil, err
 	}
@@ -64,14 +63,14 @@ type Result struct {
 	// Reason is the cause of the violation, or what cut the search short.
 	Reason string
 
-	model *load.Model
+	model *result.Model
 	found *result.Result
 }
 
 // Verify searches every interleaving, on all cores and with every reduction.
 // If the context ends first, the verdict is Inconclusive.
 func (m *Model) Verify(ctx context.Context) (*Result, error) {
-	found, err := verify.Run(ctx, result.Request{
+	found, err := jobs.Verify(ctx, result.Request{
 		Program: m.loaded.Program, Settings: m.loaded.Settings, Properties: m.loaded.Properties, Fairness: m.loaded.Fairness,
 		Search: result.BFS, Reduce: result.AutoReductions(),
 	})

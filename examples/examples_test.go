@@ -4,10 +4,9 @@ import (
 	"strings"
 	"testing"
 
-	"acton/internal/load"
 	"acton/internal/result"
 	"acton/internal/trace"
-	"acton/internal/verify"
+	"acton/jobs"
 )
 
 // lesson is what `acton verify` finds with no flags. The zero lesson is a verified model.
@@ -51,11 +50,11 @@ func TestEveryExampleHasItsBugAndEveryMendIsVerified(t *testing.T) {
 	}
 	for _, example := range All() {
 		t.Run(example.Name, func(t *testing.T) {
-			m, err := load.Load(load.Options{Path: example.Files[0].Name})
+			m, err := jobs.Load(jobs.LoadOptions{Path: example.Files[0].Name})
 			if err != nil || len(m.Warnings) > 0 {
 				t.Fatal(err, m)
 			}
-			r, err := verify.Run(t.Context(), result.Request{
+			r, err := jobs.Verify(t.Context(), result.Request{
 				Program: m.Program, Settings: m.Settings, Properties: m.Properties, Fairness: m.Fairness, Search: result.BFS,
 			})
 			if err != nil || r.Verdict == result.Inconclusive {

@@ -8,13 +8,13 @@ import (
 	"testing"
 
 	"acton/internal/ir"
-	"acton/internal/machine"
 	"acton/internal/trace"
+	"acton/semantics"
 )
 
-func begin(t testing.TB, p *ir.Program) *machine.Run {
+func begin(t testing.TB, p *ir.Program) *semantics.Run {
 	t.Helper()
-	run, err := machine.New(p, p.Defaults).Begin(t.Context(), func(int) int { return 0 })
+	run, err := semantics.NewMachine(p, p.Defaults).Begin(t.Context(), func(int) int { return 0 })
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -26,8 +26,8 @@ func begin(t testing.TB, p *ir.Program) *machine.Run {
 func outcomes(t *testing.T, p *ir.Program) []string {
 	t.Helper()
 	var all []string
-	var explore func(run *machine.Run, last trace.Step, seen []string)
-	explore = func(run *machine.Run, last trace.Step, seen []string) {
+	var explore func(run *semantics.Run, last trace.Step, seen []string)
+	explore = func(run *semantics.Run, last trace.Step, seen []string) {
 		seen = slices.Concat(seen, last.Prints)
 		if len(run.Enabled()) == 0 {
 			all = append(all, strings.Join(append(seen, ending(last)...), " "))
@@ -48,7 +48,7 @@ func outcomes(t *testing.T, p *ir.Program) []string {
 	}
 	settings := p.Defaults
 	settings.Inputs = []string{"no", "ok"}
-	err := machine.New(p, settings).EachStart(t.Context(), func(run *machine.Run) { explore(run.Fork(), run.Trace().Start, nil) })
+	err := semantics.NewMachine(p, settings).EachStart(t.Context(), func(run *semantics.Run) { explore(run.Fork(), run.Trace().Start, nil) })
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"acton/internal/ir"
-	"acton/internal/machine"
 	"acton/properties"
+	"acton/semantics"
 )
 
 func seed(f *testing.F, extension string) {
@@ -42,7 +42,7 @@ func soundOrRefused(t *testing.T, name string, data []byte) {
 			wellTyped(t, p, p.ClassOf(i), in.Start)
 		}
 	}
-	machine.New(p, p.Defaults)
+	semantics.NewMachine(p, p.Defaults)
 }
 
 // Changing whole words reaches the checker far more often than changing bytes does.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"acton/internal/outfile"
+	"acton/internal/host"
 	"acton/internal/record"
 	"acton/reports/internal/draw"
 	"acton/reports/internal/page"
@@ -40,7 +40,7 @@ func CheckTracePath(path string, inputs []string) error {
 	if err := draw.Check(format); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
-	return outfile.Check(path, inputs)
+	return host.CheckOutput(path, inputs)
 }
 
 // SaveTrace writes a run in the format that the path's extension names.
@@ -49,7 +49,7 @@ func SaveTrace(ctx context.Context, path string, r record.Record) error {
 	if err != nil {
 		return err
 	}
-	return outfile.Write(path, r.Model.Sources, func(w io.Writer) error {
+	return host.WriteOutput(path, r.Model.Sources, func(w io.Writer) error {
 		switch format {
 		case "html":
 			return page.Report(w, r.Model.Program, r.Model.Settings, r.Trace, r.Violation)

@@ -15,22 +15,20 @@ import (
 	"testing"
 	"unicode"
 
-	"acton/internal/load"
+	"acton/internal/graph/statemap"
 	"acton/internal/record"
 	"acton/internal/result"
-	"acton/internal/simulate"
-	"acton/internal/statemap"
-	"acton/internal/verify"
+	"acton/jobs"
 )
 
 // failingRun runs a model to its violation.
 func failingRun(t *testing.T, text string) record.Record {
 	t.Helper()
-	m, err := load.Load(load.Options{Path: load.Stdin, Stdin: strings.NewReader(text), Language: "acton"})
+	m, err := jobs.Load(jobs.LoadOptions{Path: result.Stdin, Stdin: strings.NewReader(text), Language: "acton"})
 	if err != nil {
 		t.Fatal(err)
 	}
-	run, err := simulate.Run(t.Context(), m, simulate.Options{Whole: true, Print: func(string) error { return nil }})
+	run, err := jobs.Simulate(t.Context(), m, jobs.SimulateOptions{Whole: true, Print: func(string) error { return nil }})
 	if err != nil || run.Violation == nil {
 		t.Fatalf("%v, %+v", err, run)
 	}
@@ -50,15 +48,15 @@ func saved(t *testing.T, r record.Record, format string) string {
 	return string(data)
 }
 
-func exported(t *testing.T, m *load.Model, format string) string {
+func exported(t *testing.T, m *result.Model, format string) string {
 	t.Helper()
-	g, err := verify.Graph(t.Context(), m.Program, m.Settings, result.Limits{}, nil)
+	g, err := jobs.Graph(t.Context(), m.Program, m.Settings, result.Limits{}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	look, _ := statemap.NewLook(m.Program, nil, false)
 	var out strings.Builder
-	if _, err := (&GraphFile{Format: format}).Write(t.Context(), &out, statemap.New(m, g, look)); err != nil {
+	if _, err := (&GraphFile{Format: format}).Write(t.Context(), &out, jobs.MapStates(m, g, look)); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()

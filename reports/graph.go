@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"acton/internal/statemap"
+	"acton/internal/graph/statemap"
 	"acton/reports/internal/draw"
 	"acton/reports/internal/words"
 )

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"acton/internal/graph"
-	"acton/internal/statemap"
+	"acton/internal/graph/statemap"
 	"acton/reports/internal/words"
 )
 

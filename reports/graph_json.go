@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"acton/internal/graph"
+	"acton/internal/graph/statemap"
 	"acton/internal/record"
-	"acton/internal/statemap"
 	"acton/internal/trace"
 )
 

@@ -7,7 +7,6 @@ import (
 	"io"
 
 	"acton/internal/ir"
-	"acton/internal/load"
 	"acton/internal/record"
 	"acton/internal/result"
 	"acton/internal/source"
@@ -85,7 +84,7 @@ func newDiagnostics(diagnostics source.Diagnostics) []diagnosticJSON {
 }
 
 // ResultJSON writes the object that verify prints.
-func ResultJSON(w io.Writer, m *load.Model, r *result.Result) error {
+func ResultJSON(w io.Writer, m *result.Model, r *result.Result) error {
 	out := resultJSON{
 		Header: record.NewHeader(m), Verdict: r.Verdict, Reason: r.Reason, Advice: advice(r),
 		States: r.Counts.States, Transitions: r.Counts.Transitions, Seconds: float64(r.Elapsed.Microseconds()) / 1e6,

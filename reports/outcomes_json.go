@@ -7,8 +7,8 @@ import (
 	"io"
 	"strings"
 
-	"acton/internal/outcomes"
 	"acton/internal/record"
+	"acton/internal/result"
 	"acton/internal/trace"
 )
 
@@ -47,14 +47,14 @@ type partingJSON struct {
 }
 
 // OutcomesJSON writes the object that outcomes prints, with an outcome on each line.
-func OutcomesJSON(ctx context.Context, w io.Writer, l *outcomes.List) error {
+func OutcomesJSON(ctx context.Context, w io.Writer, l *result.Outcomes) error {
 	buffer, index := bufio.NewWriter(w), 0
 	fmt.Fprintf(buffer, "{%s,\n\"outcomes\":[", members(outcomesJSON{
 		Header: record.NewHeader(l.Model), Exact: l.Exact,
 		States: l.Graph.States, Transitions: len(l.Graph.Edges), Endless: (*endlessJSON)(l.Endless),
 		Diagnostics: newDiagnostics(l.Model.Warnings), Violation: record.NewViolation(l.Model, l.Violation),
 	}))
-	err := l.Traces(ctx, func(o *outcomes.Outcome, t *trace.Trace) error {
+	err := l.Traces(ctx, func(o *result.Outcome, t *trace.Trace) error {
 		item, separator := outcomeJSON{Output: o.Output, Schedules: "infinite", Run: record.NewRun(t)}, ""
 		if o.Schedules != nil {
 			item.Schedules = o.Schedules.String()

@@ -9,8 +9,8 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"acton/internal/graph"
-	"acton/internal/outcomes"
 	"acton/internal/record"
+	"acton/internal/result"
 	"acton/reports/internal/words"
 )
 
@@ -21,7 +21,7 @@ const (
 )
 
 // Outcomes lists the outputs, each with a schedule, and then a violation if some run has one.
-func (p *Printer) Outcomes(l *outcomes.List) {
+func (p *Printer) Outcomes(l *result.Outcomes) {
 	for i := range l.Outcomes {
 		o := &l.Outcomes[i]
 		p.linef("%s (%s)", p.paint(bold, fmt.Sprintf("Output %d", i+1)), schedules(o.Schedules, l.Exact))
@@ -42,7 +42,7 @@ func (p *Printer) Outcomes(l *outcomes.List) {
 	p.outcomesSummary(l)
 }
 
-func (p *Printer) outcomesSummary(l *outcomes.List) {
+func (p *Printer) outcomesSummary(l *result.Outcomes) {
 	count := words.Count(len(l.Outcomes), "different output")
 	switch {
 	case !l.Complete():
@@ -59,7 +59,7 @@ func (p *Printer) outcomesSummary(l *outcomes.List) {
 }
 
 // reasons adds what a cut graph suggests but cannot prove: with a counter, endless printing has no cycle.
-func reasons(l *outcomes.List) []string {
+func reasons(l *result.Outcomes) []string {
 	g := l.Graph
 	prints := func(e graph.Edge) bool { return g.Labels[e.Label].Output != "" }
 	if g.Cut != nil && l.Endless == nil && slices.ContainsFunc(g.Edges[len(g.Edges)*9/10:], prints) {
@@ -85,7 +85,7 @@ func schedules(n *big.Int, exact bool) string {
 }
 
 // output quotes printed lines, and points at the one where the output parts from another.
-func (p *Printer) output(output string, parting *outcomes.Parting) {
+func (p *Printer) output(output string, parting *result.Parting) {
 	if output == "" {
 		p.linef("  %s", p.paint(faint, "(nothing)"))
 		return
@@ -110,13 +110,13 @@ func (p *Printer) output(output string, parting *outcomes.Parting) {
 }
 
 // move leaves out the arguments, which would bury the order of the actors.
-func move(l *outcomes.List, e graph.Edge) string {
+func move(l *result.Outcomes, e graph.Edge) string {
 	label := l.Graph.Labels[e.Label]
 	label.Message = label.Handler
 	return words.Clip(words.Move(l.Model.Program, &label), mostValue)
 }
 
-func (p *Printer) schedule(l *outcomes.List, path []graph.Edge) {
+func (p *Printer) schedule(l *result.Outcomes, path []graph.Edge) {
 	if len(path) > 1 && len(l.Graph.Starts) == 1 {
 		path = path[1:]
 	}
@@ -130,7 +130,7 @@ func (p *Printer) schedule(l *outcomes.List, path []graph.Edge) {
 	p.hanging("  schedule: ", words.List(moves, lineWidth-12))
 }
 
-func (p *Printer) parting(l *outcomes.List, i int) {
+func (p *Printer) parting(l *result.Outcomes, i int) {
 	this, that := &l.Outcomes[i], &l.Outcomes[i-1]
 	line := func(text *string) string {
 		if text == nil {
@@ -143,7 +143,7 @@ func (p *Printer) parting(l *outcomes.List, i int) {
 	p.linef("  the schedules part at step %d: %s instead of %s", at.Step, move(l, this.Path[at.Step]), move(l, that.Path[at.Step]))
 }
 
-func (p *Printer) endless(e *outcomes.Endless) {
+func (p *Printer) endless(e *result.Endless) {
 	p.linef("%s", p.paint(bold, "The program can print for ever."))
 	if e.Stem != "" {
 		p.linef("One run prints")

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"acton/internal/ir"
-	"acton/internal/load"
 	"acton/internal/record"
 	"acton/internal/result"
 	"acton/internal/source"
@@ -21,7 +20,7 @@ const longSearch = 5 * time.Second
 const stepHandlerAdvice = "--step handler makes each whole handler one step: it needs far fewer states, but misses orders within a handler."
 
 // Result reports a verification. The verdict comes last, where a terminal leaves it in view.
-func (p *Printer) Result(m *load.Model, r *result.Result) {
+func (p *Printer) Result(m *result.Model, r *result.Result) {
 	for _, property := range r.Properties {
 		if property.Witness != nil {
 			p.linef("%s %s is reached in %s.", p.paint(green, "Witness:"),
@@ -96,7 +95,7 @@ func (p *Printer) table(title string, rows [][2]string) {
 	p.blank()
 }
 
-func (p *Printer) properties(m *load.Model, r *result.Result) {
+func (p *Printer) properties(m *result.Model, r *result.Result) {
 	title := "Properties:"
 	if m.PropertyFile != nil {
 		title = "Properties (read " + words.Visible(m.PropertyFile.Name) + "):"
@@ -187,7 +186,7 @@ func figures(r *result.Result) string {
 }
 
 // method gives the settings as the flags that would repeat them.
-func method(m *load.Model, r *result.Result) string {
+func method(m *result.Model, r *result.Result) string {
 	text := settingFlags(m) + " --search " + string(r.Search)
 	if slices.ContainsFunc(r.Properties, func(p result.Property) bool { return p.Kind == ir.LTL }) {
 		text += " --fairness " + string(r.Fairness)
@@ -195,7 +194,7 @@ func method(m *load.Model, r *result.Result) string {
 	return text + "; reductions: " + list(r.Reductions)
 }
 
-func settingFlags(m *load.Model) string {
+func settingFlags(m *result.Model) string {
 	text := fmt.Sprintf("--step %s --overflow %s", m.Settings.Step, m.Settings.Overflow)
 	for _, set := range m.Set {
 		text += " --set " + words.Clip(set, mostValue)

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"acton/internal/record"
-	"acton/internal/simulate"
 	"acton/internal/source"
 	"acton/reports/internal/words"
 )
@@ -22,7 +21,7 @@ func (p *Printer) Printed(text string) {
 }
 
 // Run says how a single run ended, and how to repeat it.
-func (p *Printer) Run(r *simulate.Result) {
+func (p *Printer) Run(r *record.Simulation) {
 	if r.Dropped > 0 {
 		p.dropped(r)
 	}
@@ -31,19 +30,19 @@ func (p *Printer) Run(r *simulate.Result) {
 		repeat = fmt.Sprintf("; --seed %d repeats this run", r.Seed)
 	}
 	switch r.Ending {
-	case simulate.Stopped:
+	case record.Stopped:
 		p.linef("%s", p.paint(faint, "stopped after "+steps+repeat))
-	case simulate.StepLimit:
+	case record.StepLimit:
 		p.linef("%s", p.paint(faint, "still running after "+steps+", the limit (--steps N sets it)"+repeat))
-	case simulate.Cut:
+	case record.Cut:
 		p.linef("%s %s, after %s%s", p.paint(yellow, "cut short:"), words.Clip(r.Reason, messageLength), steps, repeat)
-	case simulate.Violated:
+	case record.Violated:
 		p.Trace(r.Record)
 		p.linef("%s %s after %s%s", p.paint(red, "violated:"), words.Headline(r.Violation), steps, repeat)
 	}
 }
 
-func (p *Printer) dropped(r *simulate.Result) {
+func (p *Printer) dropped(r *record.Simulation) {
 	program, send := r.Model.Program, r.FirstDrop
 	message := fmt.Sprintf("%s's mailbox was full, and dropped %s from %s",
 		program.Instances[send.Message.To].Name, send.Message.Name, program.Instances[send.Message.From].Name)

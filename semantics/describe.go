@@ -5,8 +5,8 @@ import (
 
 	"acton/internal/graph"
 	"acton/internal/ir"
-	"acton/internal/machine"
 	"acton/internal/trace"
+	"acton/semantics/internal/machine"
 )
 
 // stored is the states of a graph, by number.
@@ -71,7 +71,7 @@ func (s *stored) explainFailures(g *graph.Graph) error {
 
 func (s *stored) at(state uint32) []uint64 { return s.states[int(state)*s.words:][:s.words] }
 
-func (s *stored) config(state uint32) machine.Config {
+func (s *stored) config(state uint32) ir.Config {
 	s.Reset()
 	return s.Unpack(s.at(state)).Export()
 }

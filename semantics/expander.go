@@ -5,11 +5,11 @@ import (
 
 	"acton/internal/host"
 	"acton/internal/space"
-	"acton/internal/vm"
 	"acton/semantics/internal/local"
 	"acton/semantics/internal/order"
 	"acton/semantics/internal/pack"
 	"acton/semantics/internal/symmetry"
+	"acton/semantics/internal/vm"
 )
 
 // expander is one worker's next-state function.

@@ -3,8 +3,8 @@ package semantics
 import (
 	"slices"
 
-	"acton/internal/mix"
 	"acton/internal/result"
+	"acton/internal/space"
 )
 
 const (
@@ -29,13 +29,13 @@ func (s *system) Growth(sample [][]uint64) []result.Growth {
 		for i, actor := range node.Actors {
 			var box uint64
 			for _, m := range actor.Box {
-				box = mix.One(box, m.Hash)
+				box = space.Mix(box, m.Hash)
 			}
 			see(subject{i, -1}, box)
 			class := s.store.Actors[i].Class
 			for v, written := range class.Written {
 				if written {
-					see(subject{i, v}, mix.All(0, actor.Core.Vars[class.Offsets[v]:class.Offsets[v+1]]))
+					see(subject{i, v}, space.MixAll(0, actor.Core.Vars[class.Offsets[v]:class.Offsets[v+1]]))
 				}
 			}
 		}

@@ -8,9 +8,9 @@ import (
 
 	"acton/internal/space"
 	"acton/internal/trace"
-	"acton/internal/vm"
 	"acton/semantics/internal/local"
 	"acton/semantics/internal/symmetry"
+	"acton/semantics/internal/vm"
 )
 
 var errLostPath = errors.New("a path that the search found could not be followed again")

@@ -10,9 +10,9 @@ import (
 	"context"
 	"slices"
 
-	"acton/internal/flow"
 	"acton/internal/result"
 	"acton/internal/space"
+	"acton/semantics/internal/flow"
 	"acton/semantics/internal/local"
 	"acton/semantics/internal/order"
 	"acton/semantics/internal/pack"

@@ -3,13 +3,13 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"acton/internal/load"
 	"acton/internal/source"
+	"acton/jobs"
 	"acton/reports"
 )
 
 func checkCommand(c *console) *cobra.Command {
-	o := load.Options{Stdin: c.stdin, AnyInput: true}
+	o := jobs.LoadOptions{Stdin: c.stdin, AnyInput: true}
 	command := &cobra.Command{
 		Use:   "check FILE...",
 		Short: "Parse and type-check models, without running them",
@@ -28,11 +28,11 @@ func checkCommand(c *console) *cobra.Command {
 	return command
 }
 
-func check(c *console, o load.Options, paths []string) error {
+func check(c *console, o jobs.LoadOptions, paths []string) error {
 	var all source.Diagnostics
 	for _, o.Path = range paths {
 		var diagnostics source.Diagnostics
-		model, err := load.Load(o)
+		model, err := jobs.Load(o)
 		if err != nil {
 			diagnostics, c.exit = asDiagnostics(err, o.Path), exitBadInput
 		} else {

@@ -9,7 +9,8 @@ import (
 
 	"golang.org/x/term"
 
-	"acton/internal/load"
+	"acton/internal/result"
+	"acton/jobs"
 	"acton/reports"
 )
 
@@ -44,9 +45,9 @@ func (c *console) note(text string) {
 }
 
 // load loads a model and shows its warnings.
-func (c *console) load(o load.Options) (*load.Model, error) {
+func (c *console) load(o jobs.LoadOptions) (*result.Model, error) {
 	o.Stdin = c.stdin
-	model, err := load.Load(o)
+	model, err := jobs.Load(o)
 	if err != nil {
 		return nil, err
 	}

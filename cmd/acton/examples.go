@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"acton/examples"
-	"acton/internal/outfile"
+	"acton/internal/host"
 	"acton/internal/source"
 )
 
@@ -81,7 +81,7 @@ func writeExamples(c *console, names []string, folder string) error {
 			return err
 		}
 		path := filepath.Join(folder, file.Name)
-		if err := outfile.Write(path, nil, func(w io.Writer) error { _, err := w.Write(file.Data); return err }); err != nil {
+		if err := host.WriteOutput(path, nil, func(w io.Writer) error { _, err := w.Write(file.Data); return err }); err != nil {
 			return err
 		}
 		c.report.Note("Wrote " + path)

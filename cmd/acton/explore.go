@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"acton/internal/load"
+	"acton/jobs"
 	"acton/reports"
 )
 
@@ -23,7 +23,7 @@ const (
 )
 
 func exploreCommand(c *console) *cobra.Command {
-	var o load.Options
+	var o jobs.LoadOptions
 	var addr string
 	command := &cobra.Command{
 		Use:   "explore FILE",
@@ -44,7 +44,7 @@ The page follows the file as you save it, and its address holds the run. Ctrl-C 
 	return command
 }
 
-func explore(ctx context.Context, c *console, o load.Options, addr string) error {
+func explore(ctx context.Context, c *console, o jobs.LoadOptions, addr string) error {
 	host, port, err := net.SplitHostPort(cmp.Or(addr, ":"+defaultPort))
 	if err != nil {
 		return fmt.Errorf("--addr: '%s' is not HOST:PORT, as in %s:9000", addr, loopback)

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"acton/internal/load"
+	"acton/jobs"
 )
 
 func TestExploreServesOnLoopbackUntilItIsStopped(t *testing.T) {
@@ -18,7 +18,7 @@ func TestExploreServesOnLoopbackUntilItIsStopped(t *testing.T) {
 	said, stdout := io.Pipe()
 	done := make(chan error)
 	go func() {
-		err := explore(ctx, newConsole(nil, stdout, io.Discard), load.Options{Path: "../../examples/bridge.act"}, ":0")
+		err := explore(ctx, newConsole(nil, stdout, io.Discard), jobs.LoadOptions{Path: "../../examples/bridge.act"}, ":0")
 		stdout.CloseWithError(err)
 		done <- err
 	}()

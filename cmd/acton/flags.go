@@ -9,24 +9,24 @@ import (
 
 	"acton/frontend"
 	"acton/internal/ir"
-	"acton/internal/load"
 	"acton/internal/result"
+	"acton/jobs"
 )
 
 // stoppingOptions are the defaults of the commands that are about output: a stop is the
 // normal end, and properties are checked only on request.
-func stoppingOptions() load.Options {
-	return load.Options{PropertyFile: load.NoFile, Settings: ir.Settings{AllowStop: true}}
+func stoppingOptions() jobs.LoadOptions {
+	return jobs.LoadOptions{PropertyFile: jobs.NoFile, Settings: ir.Settings{AllowStop: true}}
 }
 
 // addSourceFlags adds what decides how a model's text is read.
-func addSourceFlags(command *cobra.Command, o *load.Options) {
+func addSourceFlags(command *cobra.Command, o *jobs.LoadOptions) {
 	addChoice(command, &o.Language, "lang", "the language (default: by extension, then by content)", frontend.Languages()...)
 	command.Flags().StringArrayVar(&o.Set, "set", nil, "give an env constant another value, as `NAME=VALUE` (repeatable)")
 }
 
 // addModelFlags adds the flags of every command that runs a model.
-func addModelFlags(command *cobra.Command, o *load.Options) {
+func addModelFlags(command *cobra.Command, o *jobs.LoadOptions) {
 	addSourceFlags(command, o)
 	addChoice(command, &o.Settings.Step, "step", "how far an actor gets in one step (default: send; Rebeca: handler)", ir.StepSend, ir.StepHandler)
 	addChoice(command, &o.Settings.Overflow, "overflow", "what a send to a full mailbox does (default: error; Atalk: drop)", ir.OverflowError, ir.OverflowDrop)
@@ -41,7 +41,7 @@ func addModelFlags(command *cobra.Command, o *load.Options) {
 	command.Flags().StringArrayVar(&o.Settings.Inputs, "input", nil, "a `TEXT` that a read can give (repeatable)")
 }
 
-func addPropertyFileFlag(command *cobra.Command, o *load.Options) {
+func addPropertyFileFlag(command *cobra.Command, o *jobs.LoadOptions) {
 	usage := "the property `FILE`, or none"
 	if o.PropertyFile == "" {
 		usage += " (default: MODEL.property beside the model)"
@@ -50,7 +50,7 @@ func addPropertyFileFlag(command *cobra.Command, o *load.Options) {
 }
 
 // addStateFlags adds the properties that one state decides.
-func addStateFlags(command *cobra.Command, o *load.Options) {
+func addStateFlags(command *cobra.Command, o *jobs.LoadOptions) {
 	addPropertyFileFlag(command, o)
 	addClaim(command, o, ir.Invariant, "an `EXPR` that must be true in every state")
 	addClaim(command, o, ir.Final, "an `EXPR` that must be true wherever the system stops")
@@ -58,16 +58,16 @@ func addStateFlags(command *cobra.Command, o *load.Options) {
 }
 
 // addPropertyFlags adds every kind of property.
-func addPropertyFlags(command *cobra.Command, o *load.Options) {
+func addPropertyFlags(command *cobra.Command, o *jobs.LoadOptions) {
 	addStateFlags(command, o)
 	addClaim(command, o, ir.LTL, "a `FORMULA` that every fair run must satisfy")
 	addClaim(command, o, ir.Reachable, "an `EXPR` that must be true in some state")
 	addChoice(command, &o.Fairness, "fairness", "which runs count for LTL (default: actors)", ir.FairNone, ir.FairActors, ir.FairChoices)
 }
 
-func addClaim(command *cobra.Command, o *load.Options, kind ir.PropertyKind, usage string) {
+func addClaim(command *cobra.Command, o *jobs.LoadOptions, kind ir.PropertyKind, usage string) {
 	command.Flags().Func(string(kind), usage+" (repeatable)", func(text string) error {
-		o.Claims = append(o.Claims, load.Claim{Kind: kind, Text: text})
+		o.Claims = append(o.Claims, jobs.Claim{Kind: kind, Text: text})
 		return nil
 	})
 }

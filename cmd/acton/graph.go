@@ -9,16 +9,17 @@ import (
 	"github.com/spf13/cobra"
 
 	"acton/internal/graph"
-	"acton/internal/load"
-	"acton/internal/outfile"
-	"acton/internal/statemap"
+	"acton/internal/graph/statemap"
+	"acton/internal/host"
+	"acton/internal/result"
+	"acton/jobs"
 	"acton/reports"
 )
 
 // export is the flags of graph.
 type export struct {
 	*console
-	options  load.Options
+	options  jobs.LoadOptions
 	limits   limitFlags
 	file     reports.GraphFile
 	show     []string
@@ -88,7 +89,7 @@ func (e *export) run(ctx context.Context) error {
 }
 
 // search finds the graph. enough says that it is cut only because a picture needs no more states.
-func (e *export) search(ctx context.Context, model *load.Model) (g *graph.Graph, enough bool, err error) {
+func (e *export) search(ctx context.Context, model *result.Model) (g *graph.Graph, enough bool, err error) {
 	limits, drawn := e.limits, min(e.file.States(), 1<<30)
 	if limits.MaxStates > 0 || e.collapse || drawn == 0 {
 		g, err = e.stateGraph(ctx, model, limits)
@@ -106,12 +107,12 @@ func (e *export) search(ctx context.Context, model *load.Model) (g *graph.Graph,
 	}
 }
 
-func (e *export) check(model *load.Model) error {
+func (e *export) check(model *result.Model) error {
 	if err := e.file.Settle(); err != nil {
 		return err
 	}
 	if e.file.Path != "" {
-		return outfile.Check(e.file.Path, model.Sources)
+		return host.CheckOutput(e.file.Path, model.Sources)
 	}
 	if (e.file.Format == "png" || e.file.Format == "pdf") && e.stdout.columns() > 0 {
 		return errors.New("this format is not text: name a file with -o")
@@ -119,10 +120,10 @@ func (e *export) check(model *load.Model) error {
 	return nil
 }
 
-func (e *export) write(ctx context.Context, model *load.Model, g *graph.Graph, look *statemap.Look) (err error) {
+func (e *export) write(ctx context.Context, model *result.Model, g *graph.Graph, look *statemap.Look) (err error) {
 	ctx, stop := interruptible(ctx, 0)
 	defer stop()
-	states := statemap.New(model, g, look)
+	states := jobs.MapStates(model, g, look)
 	if e.collapse {
 		guarded, stop := e.limits.guardHeap(ctx, "the merged states", "Name fewer variables with --show, so that more states merge.")
 		states, err = states.Collapse(guarded)
@@ -138,7 +139,7 @@ func (e *export) write(ctx context.Context, model *load.Model, g *graph.Graph, l
 	}
 	if e.file.Path == "" {
 		err = write(e.stdout)
-	} else if err = outfile.Write(e.file.Path, model.Sources, write); err == nil {
+	} else if err = host.WriteOutput(e.file.Path, model.Sources, write); err == nil {
 		e.note("Wrote the graph to " + e.file.Path)
 	}
 	if err != nil && ctx.Err() != nil {

@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"acton/internal/graph"
-	"acton/internal/load"
-	"acton/internal/outcomes"
 	"acton/internal/record"
+	"acton/internal/result"
+	"acton/jobs"
 	"acton/reports"
 )
 
@@ -24,7 +24,7 @@ const (
 // listing is the flags of outcomes.
 type listing struct {
 	*console
-	options load.Options
+	options jobs.LoadOptions
 	limits  limitFlags
 	traces  traceFlag
 	most    int
@@ -92,7 +92,7 @@ func (l *listing) run(ctx context.Context) error {
 	return err
 }
 
-func (l *listing) search(ctx context.Context, model *load.Model) (*graph.Graph, error) {
+func (l *listing) search(ctx context.Context, model *result.Model) (*graph.Graph, error) {
 	limits := l.limits
 	if limits.MaxStates > 0 {
 		return l.stateGraph(ctx, model, limits)
@@ -107,7 +107,7 @@ func (l *listing) search(ctx context.Context, model *load.Model) (*graph.Graph, 
 	return l.stateGraph(ctx, model, limits)
 }
 
-func (l *listing) find(ctx context.Context, model *load.Model) (*outcomes.List, error) {
+func (l *listing) find(ctx context.Context, model *result.Model) (*result.Outcomes, error) {
 	timed, stop := interruptible(ctx, l.limits.timeout)
 	defer stop()
 	g, err := l.search(timed, model)
@@ -122,7 +122,7 @@ func (l *listing) find(ctx context.Context, model *load.Model) (*outcomes.List, 
 	}
 	guarded, release := l.limits.guardHeap(timed, "the list of outputs")
 	defer release()
-	list, err := outcomes.Find(guarded, model, g, l.most)
+	list, err := jobs.Outcomes(guarded, model, g, l.most)
 	l.advise(cmp.Or(g.Cut, context.Cause(guarded)))
 	return list, err
 }

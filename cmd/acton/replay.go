@@ -13,13 +13,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"acton/internal/load"
 	"acton/internal/record"
-	"acton/internal/replay"
+	"acton/internal/result"
+	"acton/jobs"
 )
 
 func replayCommand(c *console) *cobra.Command {
-	var changes load.Options
+	var changes jobs.LoadOptions
 	var traces traceFlag
 	command := &cobra.Command{
 		Use:   "replay FILE TRACE.json",
@@ -42,7 +42,7 @@ stops fitting. A flag that is given takes the place of the saved setting.`,
 }
 
 func readTrace(c *console, path string) (*record.File, error) {
-	if path == load.Stdin {
+	if path == result.Stdin {
 		return record.Read("stdin", c.stdin)
 	}
 	file, err := os.Open(path)
@@ -57,7 +57,7 @@ func readTrace(c *console, path string) (*record.File, error) {
 }
 
 // override puts the flags that were given in the place of the saved settings.
-func override(o *load.Options, given load.Options) {
+func override(o *jobs.LoadOptions, given jobs.LoadOptions) {
 	replaced := func(saved string) bool {
 		name, _, _ := strings.Cut(saved, "=")
 		return slices.ContainsFunc(given.Set, func(set string) bool { return strings.HasPrefix(set, name+"=") })
@@ -72,8 +72,8 @@ func override(o *load.Options, given load.Options) {
 	}
 }
 
-func replayTrace(ctx context.Context, c *console, given load.Options, path string, traces traceFlag) error {
-	if path == load.Stdin && given.Path == load.Stdin {
+func replayTrace(ctx context.Context, c *console, given jobs.LoadOptions, path string, traces traceFlag) error {
+	if path == result.Stdin && given.Path == result.Stdin {
 		return errors.New("the model and the trace cannot both be standard input")
 	}
 	saved, err := readTrace(c, path)
@@ -82,7 +82,7 @@ func replayTrace(ctx context.Context, c *console, given load.Options, path strin
 	} else if err != nil {
 		return err
 	}
-	o := replay.Options(saved, given.Path)
+	o := jobs.ReplayOptions(saved, given.Path)
 	override(&o, given)
 	model, err := c.load(o)
 	if err != nil {
@@ -93,7 +93,7 @@ func replayTrace(ctx context.Context, c *console, given load.Options, path strin
 		return err
 	}
 	running, stop := interruptible(ctx, 0)
-	r, err := replay.Run(running, model, saved)
+	r, err := jobs.Replay(running, model, saved)
 	interrupted := running.Err() != nil
 	stop()
 	switch {

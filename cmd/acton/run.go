@@ -7,10 +7,10 @@ import (
 	"io"
 	"math/rand/v2"
 
-	"github.com/spf13/cobra"
+	"acton/internal/record"
+	"acton/jobs"
 
-	"acton/internal/load"
-	"acton/internal/simulate"
+	"github.com/spf13/cobra"
 )
 
 // defaultSteps ends an endless program within a second or so.
@@ -18,7 +18,7 @@ const defaultSteps = 100_000
 
 func runCommand(c *console) *cobra.Command {
 	o := stoppingOptions()
-	how := simulate.Options{Scheduler: simulate.Random, Steps: defaultSteps}
+	how := jobs.SimulateOptions{Scheduler: record.Random, Steps: defaultSteps}
 	var traces traceFlag
 	command := &cobra.Command{
 		Use:   "run FILE",
@@ -40,13 +40,13 @@ the normal end. Atalk's read takes bytes from standard input, unless --input is 
 	addModelFlags(command, &o)
 	addStateFlags(command, &o)
 	traces.add(command, "")
-	addChoice(command, &how.Scheduler, "schedule", "who takes the next step", simulate.Random, simulate.RoundRobin)
+	addChoice(command, &how.Scheduler, "schedule", "who takes the next step", record.Random, record.RoundRobin)
 	command.Flags().Var(countValue[int64]{&how.Seed, 0}, "seed", "settles the schedule and every choice (default: a new one each time)")
 	command.Flags().Var(countValue[int]{&how.Steps, 0}, "steps", "the most steps, or 0 for no limit")
 	return command
 }
 
-func runOnce(ctx context.Context, c *console, o load.Options, how simulate.Options, traces traceFlag) error {
+func runOnce(ctx context.Context, c *console, o jobs.LoadOptions, how jobs.SimulateOptions, traces traceFlag) error {
 	model, err := c.load(o)
 	if err != nil {
 		return err
@@ -58,10 +58,10 @@ func runOnce(ctx context.Context, c *console, o load.Options, how simulate.Optio
 		how.Stdin = bufio.NewReader(c.stdin)
 	}
 	running, stop := interruptible(ctx, 0)
-	run, err := simulate.Run(running, model, how)
+	run, err := jobs.Simulate(running, model, how)
 	stop()
 	if err == nil {
-		c.exit = map[simulate.Ending]int{simulate.Violated: exitViolation, simulate.Cut: exitInconclusive}[run.Ending]
+		c.exit = map[record.Ending]int{record.Violated: exitViolation, record.Cut: exitInconclusive}[run.Ending]
 		c.notes.Run(run)
 	}
 	if run.Trace == nil {

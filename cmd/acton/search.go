@@ -5,20 +5,20 @@ import (
 	"errors"
 
 	"acton/internal/graph"
-	"acton/internal/load"
+	"acton/internal/result"
 	"acton/internal/space"
-	"acton/internal/verify"
+	"acton/jobs"
 	"acton/reports"
 )
 
 // stateGraph finds a model's unreduced graph, as far as the limits and signals let it.
-func (c *console) stateGraph(ctx context.Context, model *load.Model, limits limitFlags) (*graph.Graph, error) {
+func (c *console) stateGraph(ctx context.Context, model *result.Model, limits limitFlags) (*graph.Graph, error) {
 	ctx, stop := interruptible(ctx, limits.timeout)
 	defer stop()
 	limits.limitHeap()
 	meter := reports.NewMeter(c.stderr, c.stderr.columns(), model.Settings.Step)
 	defer meter.Clear()
-	return verify.Graph(ctx, model.Program, model.Settings, limits.Limits, meter.Show)
+	return jobs.Graph(ctx, model.Program, model.Settings, limits.Limits, meter.Show)
 }
 
 // cutAt reports whether a limit of so many states is what cut a graph short.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"acton/internal/load"
 	"acton/internal/record"
+	"acton/internal/result"
 	"acton/reports"
 )
 
@@ -34,7 +34,7 @@ func (t *traceFlag) add(command *cobra.Command, more string) {
 }
 
 // check finds out before the work starts whether its trace could be written.
-func (t *traceFlag) check(model *load.Model) error {
+func (t *traceFlag) check(model *result.Model) error {
 	for _, path := range t.paths {
 		if err := reports.CheckTracePath(path, model.Sources); err != nil {
 			return err

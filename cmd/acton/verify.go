@@ -14,19 +14,18 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"acton/internal/host"
 	"acton/internal/ir"
-	"acton/internal/load"
-	"acton/internal/outfile"
 	"acton/internal/record"
 	"acton/internal/result"
-	"acton/internal/verify"
+	"acton/jobs"
 	"acton/reports"
 )
 
 // verification is the flags of verify.
 type verification struct {
 	*console
-	options load.Options
+	options jobs.LoadOptions
 	request result.Request
 	limits  limitFlags
 	traces  traceFlag
@@ -102,11 +101,11 @@ func (v *verification) run(ctx context.Context) error {
 	return err
 }
 
-func (v *verification) profiled(ctx context.Context, model *load.Model) (found *result.Result, err error) {
+func (v *verification) profiled(ctx context.Context, model *result.Model) (found *result.Result, err error) {
 	if v.profile == "" {
 		return v.search(ctx, model)
 	}
-	failure := outfile.Write(v.profile, model.Sources, func(w io.Writer) error {
+	failure := host.WriteOutput(v.profile, model.Sources, func(w io.Writer) error {
 		if err := pprof.StartCPUProfile(w); err != nil {
 			return err
 		}
@@ -117,7 +116,7 @@ func (v *verification) profiled(ctx context.Context, model *load.Model) (found *
 	return found, errors.Join(err, failure)
 }
 
-func (v *verification) search(ctx context.Context, model *load.Model) (*result.Result, error) {
+func (v *verification) search(ctx context.Context, model *result.Model) (*result.Result, error) {
 	ctx, stop := interruptible(ctx, v.limits.timeout)
 	defer stop()
 	v.limits.limitHeap()
@@ -138,11 +137,11 @@ func (v *verification) search(ctx context.Context, model *load.Model) (*result.R
 		}
 		meter.Show(p)
 	}
-	return verify.Run(ctx, request)
+	return jobs.Verify(ctx, request)
 }
 
 // defaultTrace returns where a violation is drawn unasked, or "" if --trace says otherwise.
-func (v *verification) defaultTrace(model *load.Model) string {
+func (v *verification) defaultTrace(model *result.Model) string {
 	if v.traces.none || len(v.traces.paths) > 0 {
 		return ""
 	}
@@ -156,7 +155,7 @@ func (v *verification) warnAboutTrace(err error) {
 }
 
 // save writes the violation's trace, and the witnesses. A lone witness gets the paths as they are.
-func (v *verification) save(ctx context.Context, say *reports.Printer, model *load.Model, found *result.Result) error {
+func (v *verification) save(ctx context.Context, say *reports.Printer, model *result.Model, found *result.Result) error {
 	var failures []error
 	traced := found.Violation != nil && found.Violation.Trace != nil
 	if traced {

@@ -4,7 +4,6 @@ import (
 	"unicode/utf8"
 
 	"acton/internal/ir"
-	"acton/internal/load"
 	"acton/internal/result"
 	"acton/internal/source"
 	"acton/internal/trace"
@@ -21,7 +20,7 @@ func (r Record) File() File {
 }
 
 // NewHeader describes a model and its settings.
-func NewHeader(m *load.Model) Header {
+func NewHeader(m *result.Model) Header {
 	return Header{
 		Format: Format, Model: m.Program.File.Name, Language: m.Program.Language,
 		Settings: &Settings{
@@ -32,7 +31,7 @@ func NewHeader(m *load.Model) Header {
 }
 
 // NewViolation describes a violation with the run that leads to it. Nil gives nil.
-func NewViolation(m *load.Model, v *result.Violation) *Violation {
+func NewViolation(m *result.Model, v *result.Violation) *Violation {
 	if v == nil {
 		return nil
 	}
@@ -44,7 +43,7 @@ func NewViolation(m *load.Model, v *result.Violation) *Violation {
 	return stored
 }
 
-func describe(m *load.Model, v *result.Violation) *Violation {
+func describe(m *result.Model, v *result.Violation) *Violation {
 	stored := &Violation{
 		Kind: string(v.Kind), Message: v.Message, Property: v.Property, Place: NewPlace(v.Place), Source: v.Place.Source,
 		Hints: v.Hints, Values: newValues(v.Values), Shortest: v.Shortest, Forgotten: v.Forgotten,

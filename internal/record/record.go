@@ -7,14 +7,13 @@
 package record
 
 import (
-	"acton/internal/load"
 	"acton/internal/result"
 	"acton/internal/trace"
 )
 
 // Record is a run of a model.
 type Record struct {
-	Model     *load.Model
+	Model     *result.Model
 	Trace     *trace.Trace
 	Violation *result.Violation // nil if nothing is wrong
 	// Skipped counts the steps before Trace.Steps that were not kept.

@@ -3,7 +3,6 @@ package space
 import (
 	"acton/internal/graph"
 	"acton/internal/ir"
-	"acton/internal/machine"
 	"acton/internal/result"
 	"acton/internal/trace"
 )
@@ -15,7 +14,7 @@ type Vars = func(instance int) []ir.Value
 type Model struct {
 	Program  *ir.Program
 	Settings ir.Settings
-	Initial  []machine.Config
+	Initial  []ir.Config
 	Reduce   result.Reductions
 	Memory   int64
 

@@ -7,8 +7,6 @@ package space
 import (
 	"math/bits"
 	"slices"
-
-	"acton/internal/mix"
 )
 
 // System is a transition system.
@@ -113,19 +111,19 @@ func (b *Batch) Retract(state, next, failed int) {
 // Checkpoints are split by it, so it is part of their format.
 func Hash(state []uint64) uint64 {
 	var sum uint64
-	factor := uint64(mix.Golden)
+	factor := uint64(golden)
 	for _, w := range state {
 		hi, lo := bits.Mul64(w, factor)
 		sum += hi ^ lo
-		factor *= mix.Spread
+		factor *= spread
 	}
-	return sum * mix.Spread
+	return sum * spread
 }
 
 // HashWord is Hash for a state of one word.
 func HashWord(w uint64) uint64 {
-	hi, lo := bits.Mul64(w, mix.Golden)
-	return (hi ^ lo) * mix.Spread
+	hi, lo := bits.Mul64(w, golden)
+	return (hi ^ lo) * spread
 }
 
 // Append appends a state.

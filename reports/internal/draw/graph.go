@@ -5,7 +5,7 @@ import (
 
 	"github.com/emicklei/dot"
 
-	"acton/internal/statemap"
+	"acton/internal/graph/statemap"
 	"acton/internal/trace"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"acton/internal/statemap"
+	"acton/internal/graph/statemap"
 	"acton/reports/internal/sequence"
 	"acton/reports/internal/words"
 )

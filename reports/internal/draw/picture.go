@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"acton/internal/graph"
-	"acton/internal/statemap"
+	"acton/internal/graph/statemap"
 	"acton/internal/trace"
 	"acton/reports/internal/words"
 )

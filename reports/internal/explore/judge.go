@@ -4,12 +4,11 @@ import (
 	"slices"
 
 	"acton/internal/ir"
-	"acton/internal/load"
-	"acton/internal/machine"
 	"acton/internal/result"
 	"acton/internal/trace"
 	"acton/properties"
 	"acton/reports/internal/view"
+	"acton/semantics"
 )
 
 // judge evaluates a model's properties in single states.
@@ -28,7 +27,7 @@ type atom struct {
 	condition *properties.Condition
 }
 
-func newJudge(model *load.Model) *judge {
+func newJudge(model *result.Model) *judge {
 	j := &judge{monitor: properties.NewMonitor(model.Program, model.Settings, model.Properties)}
 	for _, p := range model.Properties {
 		c := claim{Property: p}
@@ -65,7 +64,7 @@ type condition struct {
 	Values []view.Value `json:"values,omitempty"`
 }
 
-func (j *judge) values(run *machine.Run) []property {
+func (j *judge) values(run *semantics.Run) []property {
 	var list []property
 	for _, c := range j.claims {
 		p := property{Name: c.Name, Kind: c.Kind, Text: c.Span.Text()}
@@ -83,7 +82,7 @@ func (j *judge) values(run *machine.Run) []property {
 }
 
 // violation says what is wrong with the state that a run's last step led to, or is nil.
-func (j *judge) violation(run *machine.Run, last *trace.Step) *result.Violation {
+func (j *judge) violation(run *semantics.Run, last *trace.Step) *result.Violation {
 	if last.Fault != nil {
 		return &result.Violation{Fault: *last.Fault, Loop: -1}
 	}

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"acton/internal/machine"
 	"acton/internal/trace"
 	"acton/reports/internal/view"
+	"acton/semantics"
 )
 
 // What a small panel can show.
@@ -31,7 +31,7 @@ type node struct {
 	More  bool     `json:"more,omitempty"` // it has edges that are not drawn
 	Note  string   `json:"note"`
 
-	run *machine.Run
+	run *semantics.Run
 }
 
 type edge struct {

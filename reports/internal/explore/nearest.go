@@ -8,7 +8,7 @@ import (
 
 	"acton/internal/result"
 	"acton/internal/trace"
-	"acton/internal/verify"
+	"acton/jobs"
 	"acton/reports/internal/view"
 	"acton/reports/internal/words"
 )
@@ -43,7 +43,7 @@ func (s *server) nearest(ctx context.Context, p position) (finding, error) {
 		Program: model.Program, Settings: model.Settings, Properties: model.Properties, Fairness: model.Fairness,
 		Search: result.BFS, Limits: s.limits,
 	}
-	ahead, err := verify.Nearest(ctx, request, scheduleOf(r.past()))
+	ahead, err := jobs.Nearest(ctx, request, scheduleOf(r.past()))
 	if err != nil {
 		return finding{}, err
 	}
@@ -55,7 +55,7 @@ func (s *server) nearest(ctx context.Context, p position) (finding, error) {
 	case result.Inconclusive:
 		return gaveUp(ahead, "No violation was found"), nil
 	default:
-		whole, err := verify.Run(ctx, request)
+		whole, err := jobs.Verify(ctx, request)
 		if err != nil {
 			return finding{}, err
 		}

@@ -8,24 +8,24 @@ import (
 	"slices"
 
 	"acton/internal/ir"
-	"acton/internal/load"
-	"acton/internal/machine"
+	"acton/internal/result"
 	"acton/internal/trace"
 	"acton/reports/internal/view"
+	"acton/semantics"
 )
 
 // replayed is as much of a schedule as fits the model.
 type replayed struct {
-	machine *machine.Machine
+	machine *semantics.Machine
 	trace   *trace.Trace
-	at      int          // the position's step, brought within the trace
-	here    *machine.Run // the run after that many steps
-	keys    []stateKey   // the state after each number of steps up to at
-	misfit  string       // why the rest does not fit, or empty
+	at      int            // the position's step, brought within the trace
+	here    *semantics.Run // the run after that many steps
+	keys    []stateKey     // the state after each number of steps up to at
+	misfit  string         // why the rest does not fit, or empty
 }
 
-func replay(ctx context.Context, model *load.Model, p position) (*replayed, error) {
-	r := &replayed{machine: machine.New(model.Program, model.Settings)}
+func replay(ctx context.Context, model *result.Model, p position) (*replayed, error) {
+	r := &replayed{machine: semantics.NewMachine(model.Program, model.Settings)}
 	moves := p.Schedule
 	var start []int
 	if len(moves) > 0 {
@@ -91,9 +91,9 @@ func weight(s *trace.Step, before trace.State) int {
 // stateKey stands for a state in a picture, however large the state is.
 type stateKey [sha256.Size]byte
 
-func keyOf(run *machine.Run) stateKey { return sha256.Sum256([]byte(run.Key())) }
+func keyOf(run *semantics.Run) stateKey { return sha256.Sum256([]byte(run.Key())) }
 
-func (r *replayed) reach(run *machine.Run) {
+func (r *replayed) reach(run *semantics.Run) {
 	r.at, r.here = len(r.keys), run
 	r.keys = append(r.keys, keyOf(run))
 }
@@ -109,7 +109,7 @@ type misfitError string
 func (e misfitError) Error() string { return string(e) }
 
 // takeMove returns the run after a move, and leaves the given one as it is.
-func takeMove(ctx context.Context, p *ir.Program, run *machine.Run, text string) (*machine.Run, *trace.Step, error) {
+func takeMove(ctx context.Context, p *ir.Program, run *semantics.Run, text string) (*semantics.Run, *trace.Step, error) {
 	m, ok := parseMove(text)
 	if !ok || m.actor == "" {
 		return nil, nil, misfitError(fmt.Sprintf("%.40q is not a move", text))

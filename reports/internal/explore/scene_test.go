@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"acton/internal/load"
 	"acton/internal/result"
 	"acton/internal/trace"
+	"acton/jobs"
 	"acton/reports/internal/runtest"
 )
 
@@ -141,7 +141,7 @@ func TestASearchFromASafePlaceTellsOfTheRestOfTheModel(t *testing.T) {
 
 func TestASearchThatIsCutShortClaimsNothing(t *testing.T) {
 	s := newSite(t, runtest.Ticker, "")
-	server := &server{models: &watcher{options: load.Options{Path: s.model}}, limits: result.Limits{MaxStates: 100}}
+	server := &server{models: &watcher{options: jobs.LoadOptions{Path: s.model}}, limits: result.Limits{MaxStates: 100}}
 	got, err := server.nearest(t.Context(), position{})
 	if err != nil || got.Verdict != result.Inconclusive || !strings.Contains(got.Summary, "the search stopped") {
 		t.Errorf("%+v, %v", got, err)
@@ -191,7 +191,7 @@ func TestAStepThatChoosesWithoutEndLeavesThePageUsable(t *testing.T) {
 
 func TestARunWithHugeValuesIsCutShort(t *testing.T) {
 	model := strings.Replace(runtest.Ticker, "print(n)", `print("`+strings.Repeat("x", maxRunBytes/50)+`")`, 1)
-	m, err := load.Load(load.Options{Path: newSite(t, model, "").model})
+	m, err := jobs.Load(jobs.LoadOptions{Path: newSite(t, model, "").model})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -15,8 +15,8 @@ import (
 	"net/http"
 	"time"
 
-	"acton/internal/load"
 	"acton/internal/result"
+	"acton/jobs"
 	"acton/reports/internal/page"
 )
 
@@ -32,7 +32,7 @@ const (
 
 // New serves the page for a model. It answers only to localhost, to addresses in
 // numbers, and to host, the name that the user chose to listen on.
-func New(o load.Options, host string) (http.Handler, error) {
+func New(o jobs.LoadOptions, host string) (http.Handler, error) {
 	models, err := newWatcher(o)
 	if err != nil {
 		return nil, err

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"acton/internal/load"
+	"acton/jobs"
 	"acton/reports/internal/runtest"
 )
 
@@ -28,7 +28,7 @@ func newSite(t *testing.T, model, property string) *site {
 	s.save(s.model, model)
 	s.save(s.property, "property { "+property+" }")
 	var err error
-	if s.handler, err = New(load.Options{Path: s.model}, "lectern"); err != nil {
+	if s.handler, err = New(jobs.LoadOptions{Path: s.model}, "lectern"); err != nil {
 		t.Fatal(err)
 	}
 	return s

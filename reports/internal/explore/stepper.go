@@ -5,29 +5,29 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"acton/internal/machine"
 	"acton/internal/trace"
+	"acton/semantics"
 )
 
 // outcome is a step, and the run that it leaves.
 type outcome struct {
-	run  *machine.Run
+	run  *semantics.Run
 	step *trace.Step
 }
 
 // stepper takes one step from a fixed state, which begins with the given alternatives.
 type stepper func(ctx context.Context, choices []int) (outcome, error)
 
-func stepsOf(from *machine.Run, actor int) stepper {
-	return picking(func(ctx context.Context, pick machine.Picker) (outcome, error) {
+func stepsOf(from *semantics.Run, actor int) stepper {
+	return picking(func(ctx context.Context, pick func(int) int) (outcome, error) {
 		run := from.Fork()
 		step, err := run.Step(ctx, actor, pick)
 		return outcome{run, step}, err
 	})
 }
 
-func startsOf(m *machine.Machine) stepper {
-	return picking(func(ctx context.Context, pick machine.Picker) (outcome, error) {
+func startsOf(m *semantics.Machine) stepper {
+	return picking(func(ctx context.Context, pick func(int) int) (outcome, error) {
 		run, err := m.Begin(ctx, pick)
 		if err != nil {
 			return outcome{}, err
@@ -38,7 +38,7 @@ func startsOf(m *machine.Machine) stepper {
 
 // picking settles the choices that are not given with their first alternative. That could keep
 // a loop going for ever, so once the step is sure to have more than maxWays, it picks at random.
-func picking(take func(context.Context, machine.Picker) (outcome, error)) stepper {
+func picking(take func(context.Context, func(int) int) (outcome, error)) stepper {
 	return func(parent context.Context, choices []int) (outcome, error) {
 		if parent.Err() != nil {
 			return outcome{}, context.Cause(parent)

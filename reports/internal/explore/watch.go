@@ -9,13 +9,14 @@ import (
 	"os"
 	"sync"
 
-	"acton/internal/load"
+	"acton/internal/result"
 	"acton/internal/source"
+	"acton/jobs"
 )
 
 // loaded is the outcome of reading a model and its properties once.
 type loaded struct {
-	model   *load.Model // nil if err is not
+	model   *result.Model // nil if err is not
 	err     error
 	version string
 }
@@ -23,7 +24,7 @@ type loaded struct {
 // watcher loads the model again whenever its files differ. It compares content,
 // which holds however an editor saves and however coarse the disk's clock is.
 type watcher struct {
-	options load.Options
+	options jobs.LoadOptions
 	stdin   []byte
 
 	mutex sync.Mutex
@@ -31,16 +32,16 @@ type watcher struct {
 }
 
 // newWatcher fails unless the model loads, or has errors that a save can mend.
-func newWatcher(o load.Options) (*watcher, error) {
+func newWatcher(o jobs.LoadOptions) (*watcher, error) {
 	w := &watcher{options: o}
-	if o.Path == load.Stdin {
+	if o.Path == result.Stdin {
 		var err error
 		if w.stdin, err = source.ReadAll("stdin", o.Stdin); err != nil {
 			return nil, err
 		}
 	}
 	err := w.current().err
-	if _, ok := errors.AsType[source.Diagnostics](err); err != nil && (!ok || o.Path == load.Stdin) {
+	if _, ok := errors.AsType[source.Diagnostics](err); err != nil && (!ok || o.Path == result.Stdin) {
 		return nil, err
 	}
 	return w, nil
@@ -53,7 +54,7 @@ func (w *watcher) current() loaded {
 	if version := versionOf(w.options.Paths()); version != w.last.version {
 		o := w.options
 		o.Stdin = bytes.NewReader(w.stdin)
-		model, err := load.Load(o)
+		model, err := jobs.Load(o)
 		w.last = loaded{model, err, version}
 	}
 	return w.last

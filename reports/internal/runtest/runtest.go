@@ -8,8 +8,8 @@ import (
 	"acton/examples"
 	"acton/frontend"
 	"acton/internal/ir"
-	"acton/internal/machine"
 	"acton/internal/trace"
+	"acton/semantics"
 )
 
 // Markup is text that means something to HTML, JavaScript, templates or Mermaid.
@@ -52,7 +52,7 @@ func Run(t *testing.T, name, text string, actors ...string) (*ir.Program, *trace
 		t.Fatal(diagnostics)
 	}
 	first := func(int) int { return 0 }
-	run, err := machine.New(p, p.Defaults).Begin(t.Context(), first)
+	run, err := semantics.NewMachine(p, p.Defaults).Begin(t.Context(), first)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"acton/internal/ir"
-	"acton/internal/vm"
+	"acton/semantics/internal/vm"
 )
 
 // Facts are what a search saw on its way, from which warnings are made. A checkpoint stores them.

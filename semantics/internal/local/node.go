@@ -4,10 +4,9 @@ import (
 	"slices"
 
 	"acton/internal/ir"
-	"acton/internal/machine"
-	"acton/internal/mix"
+	"acton/internal/space"
 	"acton/internal/trace"
-	"acton/internal/vm"
+	"acton/semantics/internal/vm"
 )
 
 // Actor is one instance's state. Its Box is never changed in place.
@@ -51,7 +50,7 @@ func (a *Actor) Slot(salt uint32) uint32 {
 func (a *Actor) Hash() uint64 {
 	hash := a.Core.Hash
 	for _, m := range a.Box {
-		hash = mix.One(hash, m.Hash)
+		hash = space.Mix(hash, m.Hash)
 	}
 	return hash
 }
@@ -67,7 +66,7 @@ type Node struct {
 func (n *Node) Hash() uint64 {
 	var hash uint64
 	for i := range n.Actors {
-		hash = mix.One(hash, n.Actors[i].Hash())
+		hash = space.Mix(hash, n.Actors[i].Hash())
 	}
 	return hash
 }
@@ -201,7 +200,7 @@ func carve[T Actor | *Message | Node](arena *[]T, n int) []T {
 }
 
 // Import interns a configuration of the machine, less what the store forgets.
-func (s *Stepper) Import(config machine.Config) *Node {
+func (s *Stepper) Import(config ir.Config) *Node {
 	n := &Node{Actors: make([]Actor, len(config))}
 	for i, actor := range config {
 		vars, frame := slices.Clone(actor.Vars), slices.Clone(actor.Frame)
@@ -218,12 +217,12 @@ func (s *Stepper) Import(config machine.Config) *Node {
 }
 
 // Export returns a node as a configuration of the machine.
-func (n *Node) Export() machine.Config {
-	config := make(machine.Config, len(n.Actors))
+func (n *Node) Export() ir.Config {
+	config := make(ir.Config, len(n.Actors))
 	for i, actor := range n.Actors {
-		config[i] = machine.Actor{Vars: actor.Core.Vars, Frame: actor.Core.Frame}
+		config[i] = ir.ActorState{Vars: actor.Core.Vars, Frame: actor.Core.Frame}
 		for _, m := range actor.Box {
-			config[i].Mailbox = append(config[i].Mailbox, machine.Message{Index: m.Index, Sender: m.Sender, Args: m.Args})
+			config[i].Mailbox = append(config[i].Mailbox, ir.Envelope{Index: m.Index, Sender: m.Sender, Args: m.Args})
 		}
 	}
 	return config

@@ -9,7 +9,7 @@ import (
 	"acton/internal/graph"
 	"acton/internal/ir"
 	"acton/internal/space"
-	"acton/internal/vm"
+	"acton/semantics/internal/vm"
 )
 
 // Step is all that an actor can do next, whatever the other mailboxes hold.

@@ -13,12 +13,11 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"acton/internal/flow"
 	"acton/internal/host"
 	"acton/internal/ir"
-	"acton/internal/mix"
 	"acton/internal/space"
-	"acton/internal/vm"
+	"acton/semantics/internal/flow"
+	"acton/semantics/internal/vm"
 )
 
 // Options say what a Store keeps and what it forgets.
@@ -123,7 +122,7 @@ const entryBytes = 240
 
 func newCore(id uint32, vars, frame []ir.Value) *Core {
 	words := slices.Concat(vars, frame)
-	return &Core{ID: id, Words: words, Vars: words[:len(vars)], Frame: words[len(vars):], Hash: mix.All(1, words)}
+	return &Core{ID: id, Words: words, Vars: words[:len(vars)], Frame: words[len(vars):], Hash: space.MixAll(1, words)}
 }
 
 // Core returns the core with this content.
@@ -168,7 +167,7 @@ func (s *Stepper) Message(to, index int, sender ir.Value, args []ir.Value) *Mess
 			class.ForgetArgs(index, args)
 		}
 	}
-	hash := mix.All(mix.One(uint64(index), uint64(sender)), args)
+	hash := space.MixAll(space.Mix(uint64(index), uint64(sender)), args)
 	recent := &s.recent[(hash>>32+uint64(to)*97)%uint64(len(s.recent))]
 	if m := *recent; m != nil && m.To == to && m.Index == index && m.Sender == sender && slices.Equal(m.Args, args) {
 		return m

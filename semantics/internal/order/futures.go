@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"acton/internal/ir"
-	"acton/internal/vm"
 	"acton/semantics/internal/local"
+	"acton/semantics/internal/vm"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"acton/internal/vm"
 	"acton/semantics/internal/local"
+	"acton/semantics/internal/vm"
 )
 
 // Gain is a guess at what the reduction does for a model.

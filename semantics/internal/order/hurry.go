@@ -4,9 +4,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"acton/internal/mix"
-	"acton/internal/vm"
+	"acton/internal/space"
 	"acton/semantics/internal/local"
+	"acton/semantics/internal/vm"
 )
 
 const (
@@ -88,9 +88,9 @@ func (r *Reducer) unrivalled(n *local.Node, todo *uint64, allowance int) (int, *
 // places wherever they began, so the content of steps picks those places: a few steps
 // are landmarks, and a cycle that has none is left before its least step.
 func (r *Reducer) fire(actor int, own *local.Actor, allowance int) bool {
-	step := mix.One(own.Core.Hash, uint64(actor))
+	step := space.Mix(own.Core.Hash, uint64(actor))
 	if head := own.Head(); head != nil {
-		step = mix.One(step, head.Hash)
+		step = space.Mix(step, head.Hash)
 	}
 	if len(r.fired) >= allowance || step%landmarkEvery == 0 {
 		return false

@@ -3,8 +3,8 @@ package order
 import (
 	"slices"
 
-	"acton/internal/vm"
 	"acton/semantics/internal/local"
+	"acton/semantics/internal/vm"
 )
 
 const (

@@ -1,8 +1,8 @@
 package order
 
 import (
-	"acton/internal/vm"
 	"acton/semantics/internal/local"
+	"acton/semantics/internal/vm"
 )
 
 // item is work that an actor has before it: a queued message, or a function of its frame.

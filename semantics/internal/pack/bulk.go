@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"acton/internal/space"
-	"acton/internal/vm"
+	"acton/semantics/internal/vm"
 )
 
 // bulk is the scratch of StepAll.

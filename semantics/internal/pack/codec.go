@@ -6,8 +6,8 @@ import (
 
 	"acton/internal/host"
 	"acton/internal/ir"
-	"acton/internal/vm"
 	"acton/semantics/internal/local"
+	"acton/semantics/internal/vm"
 )
 
 // Codec packs and unpacks states for one worker.

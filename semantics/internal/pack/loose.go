@@ -5,8 +5,8 @@ import (
 
 	"acton/internal/ir"
 	"acton/internal/space"
-	"acton/internal/vm"
 	"acton/semantics/internal/local"
+	"acton/semantics/internal/vm"
 )
 
 // run interprets a step of a Loose actor, straight from and to the packed words.

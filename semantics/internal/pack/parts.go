@@ -2,8 +2,8 @@ package pack
 
 import (
 	"acton/internal/space"
-	"acton/internal/vm"
 	"acton/semantics/internal/local"
+	"acton/semantics/internal/vm"
 )
 
 // stepParts adds the steps of a Split or Loose actor, and reports whether it is enabled.

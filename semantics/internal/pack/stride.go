@@ -5,7 +5,7 @@ import (
 
 	"acton/internal/ir"
 	"acton/internal/space"
-	"acton/internal/vm"
+	"acton/semantics/internal/vm"
 )
 
 // Stride follows a Loose actor that is the only one enabled and that keeps sending

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"acton/internal/ir"
-	"acton/internal/vm"
 	"acton/semantics/internal/local"
+	"acton/semantics/internal/vm"
 )
 
 // Survey is what a few random runs show of a model: which form suits each actor,

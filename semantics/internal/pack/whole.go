@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"acton/internal/space"
-	"acton/internal/vm"
 	"acton/semantics/internal/local"
+	"acton/semantics/internal/vm"
 )
 
 // row is what one worker knows of one state of a Whole actor.

@@ -5,24 +5,24 @@ import (
 	"slices"
 	"strings"
 
-	"acton/internal/flow"
 	"acton/internal/ir"
-	"acton/internal/mix"
+	"acton/internal/space"
+	"acton/semantics/internal/flow"
 )
 
 // markRoles visits each mention of an instance in a condition, with a hash of the operators above it.
 func markRoles(e ir.Expr, above uint64, visit func(instance int, role uint64)) {
 	switch e := e.(type) {
 	case *ir.Load:
-		visit(e.Instance, mix.One(above, uint64(e.Var)))
+		visit(e.Instance, space.Mix(above, uint64(e.Var)))
 	case *ir.Const:
 		if e.Kind == ir.Actor && e.Value != ir.Nobody {
-			visit(int(e.Value)-1, mix.One(above, 1<<32))
+			visit(int(e.Value)-1, space.Mix(above, 1<<32))
 		}
 	}
 	name, operands := parts(e)
 	for _, letter := range name {
-		above = mix.One(above, uint64(letter))
+		above = space.Mix(above, uint64(letter))
 	}
 	for _, operand := range operands {
 		markRoles(operand, above, visit)

@@ -13,9 +13,8 @@ import (
 	"maps"
 	"slices"
 
-	"acton/internal/flow"
 	"acton/internal/ir"
-	"acton/internal/mix"
+	"acton/internal/space"
 	"acton/semantics/internal/local"
 )
 
@@ -54,7 +53,7 @@ func Find(store *local.Store, initial []*local.Node, conditions []ir.Expr) *Grou
 		})
 	}
 	for _, class := range store.Program.Classes {
-		flow.EachInstr(class, func(in *ir.Instr) {
+		class.EachInstr(func(in *ir.Instr) {
 			for _, e := range in.Reads() {
 				pin(e)
 			}
@@ -88,17 +87,17 @@ func newWiring(store *local.Store, initial []*local.Node) *wiring {
 			for v := range class.Vars {
 				for _, word := range vars[class.Offsets[v]:class.Offsets[v+1]] {
 					if class.Vars[v].Type.Kind != ir.Actor {
-						start = mix.One(start, uint64(word))
+						start = space.Mix(start, uint64(word))
 					}
 				}
 			}
 			for _, m := range n.Actors[i].Box {
-				start = mix.One(start, messageShape(store.Program, m).hash)
+				start = space.Mix(start, messageShape(store.Program, m).hash)
 			}
-			colour += mix.One(start, 1)
+			colour += space.Mix(start, 1)
 		}
 		for v, words := range fixed {
-			colour = mix.One(colour, uint64(len(words)))
+			colour = space.Mix(colour, uint64(len(words)))
 			for _, word := range words {
 				if class.Vars[v].Type.Kind == ir.Actor {
 					links = append(links, int(word)-1)
@@ -134,11 +133,11 @@ func (w *wiring) refine(colours []uint64) []uint64 {
 		}
 		next := make([]uint64, len(colours))
 		for i, links := range w.links {
-			next[i] += mix.One(colours[i], 0)
+			next[i] += space.Mix(colours[i], 0)
 			for slot, to := range links {
 				if to >= 0 {
-					next[i] += mix.One(colours[to], uint64(2*slot+1))
-					next[to] += mix.One(colours[i], uint64(2*slot+2))
+					next[i] += space.Mix(colours[to], uint64(2*slot+1))
+					next[to] += space.Mix(colours[i], uint64(2*slot+2))
 				}
 			}
 		}
@@ -150,7 +149,7 @@ func (w *wiring) group(roles []uint64, pinned []bool) *Group {
 	colours := slices.Clone(roles)
 	for i := range colours {
 		if pinned[i] {
-			colours[i] = mix.One(colours[i], uint64(i))
+			colours[i] = space.Mix(colours[i], uint64(i))
 		}
 	}
 	colours = w.refine(colours)

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"acton/internal/ir"
-	"acton/internal/mix"
-	"acton/internal/vm"
+	"acton/internal/space"
 	"acton/semantics/internal/local"
+	"acton/semantics/internal/vm"
 )
 
 // Reducer wraps a next-state function for one worker, and gives representatives only.
@@ -120,16 +120,16 @@ func (r *Reducer) colour(n *local.Node) {
 }
 
 func (r *Reducer) absorb(own uint64, holder, slot int, s *shape) uint64 {
-	own = mix.One(own, s.hash)
+	own = space.Mix(own, s.hash)
 	for _, ref := range s.refs {
 		label := uint64(slot)<<32 + uint64(ref.word+1)
 		switch movable := r.group.movable; {
 		case ref.to == holder:
-			own = mix.One(own, label)
+			own = space.Mix(own, label)
 		case !movable[ref.to]:
-			own = mix.One(mix.One(own, label), uint64(ref.to))
+			own = space.Mix(space.Mix(own, label), uint64(ref.to))
 		case !movable[holder]:
-			r.colours[ref.to] += mix.One(label, uint64(holder))
+			r.colours[ref.to] += space.Mix(label, uint64(holder))
 		default:
 			r.edges = append(r.edges, edge{from: holder, to: ref.to, label: label})
 		}
@@ -151,11 +151,11 @@ func (r *Reducer) separate() {
 	}
 	for ties, round := len(r.linked), 0; round < 4*len(r.linked); round++ {
 		for i, colour := range r.colours {
-			r.next[i] = mix.One(colour, 0)
+			r.next[i] = space.Mix(colour, 0)
 		}
 		for _, e := range r.edges {
-			r.next[e.from] += mix.One(r.colours[e.to], 2*e.label+1)
-			r.next[e.to] += mix.One(r.colours[e.from], 2*e.label+2)
+			r.next[e.from] += space.Mix(r.colours[e.to], 2*e.label+1)
+			r.next[e.to] += space.Mix(r.colours[e.from], 2*e.label+2)
 		}
 		r.colours, r.next = r.next, r.colours
 		left, first := r.ties()

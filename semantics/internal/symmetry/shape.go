@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"acton/internal/ir"
-	"acton/internal/mix"
+	"acton/internal/space"
 	"acton/semantics/internal/local"
 )
 
@@ -30,7 +30,7 @@ func newShape(hash uint64, words []ir.Value, referenceWords []int) *shape {
 				s.refs, word = append(s.refs, reference{word: w, to: int(word) - 1}), -1
 			}
 		}
-		s.hash = mix.One(s.hash, uint64(word))
+		s.hash = space.Mix(s.hash, uint64(word))
 	}
 	return s
 }
@@ -107,10 +107,10 @@ func (r *Reducer) renameCore(core *local.Core, actor int, renaming []int) *local
 		return core
 	}
 	r.words = append(r.words[:0], core.Words...)
-	hash := mix.One(s.hash, uint64(to))
+	hash := space.Mix(s.hash, uint64(to))
 	for _, ref := range s.refs {
 		r.words[ref.word] = ir.ActorValue(renaming[ref.to])
-		hash = mix.One(hash, uint64(renaming[ref.to]))
+		hash = space.Mix(hash, uint64(renaming[ref.to]))
 	}
 	recent := &r.recent[hash%uint64(len(r.recent))]
 	if recent.core == nil || recent.actor != to || !slices.Equal(recent.core.Words, r.words) {

@@ -1,0 +1,223 @@
+// Package verify runs a whole verification: it makes the transition system, searches
+// it, checks the properties, and turns what was found into a result.
+//
+// A search finds only schedules. Each is run again on the unreduced machine, and
+// what is reported is what that run shows. If the two disagree, the result is
+// inconclusive.
+package verify
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"time"
+
+	"acton/internal/host"
+	"acton/internal/ir"
+	"acton/internal/result"
+	"acton/internal/space"
+	"acton/internal/trace"
+	"acton/properties"
+	"acton/semantics"
+)
+
+// job is one verification.
+type job struct {
+	result.Request
+	ctx      context.Context
+	machine  *semantics.Machine
+	monitor  *properties.Monitor
+	starts   []start
+	progress *progress
+	result   *result.Result
+}
+
+// start is a state to search from, and the way to it.
+type start struct {
+	schedule trace.Schedule
+	config   ir.Config
+	step     *trace.Step // the constructors' part of it
+}
+
+// longSearch is the time from which a search says what made it large.
+const longSearch = time.Second
+
+// mostWorkers is as many as the visited set can keep busy.
+const mostWorkers = 128
+
+func newJob(ctx context.Context, request result.Request) (*job, error) {
+	if missing := semantics.CheckInputs(request.Program, request.Settings); len(missing) > 0 {
+		return nil, missing
+	}
+	request.Workers = min(cmp.Or(request.Workers, runtime.GOMAXPROCS(0)), mostWorkers)
+	request.Search = cmp.Or(request.Search, result.BFS)
+	request.Fairness = cmp.Or(request.Fairness, ir.FairActors)
+	if request.Limits.Memory == 0 {
+		request.Limits.Memory = host.Memory()
+	}
+	if request.Witnesses && slices.ContainsFunc(request.Properties, func(p ir.Property) bool { return p.Kind == ir.Reachable }) {
+		// A witness is a shortest path, and only these keep every distance.
+		request.Search, request.Reduce.Order = result.BFS, false
+	}
+	j := &job{
+		Request: request, ctx: ctx, progress: startProgress(request.Progress),
+		machine: semantics.NewMachine(request.Program, request.Settings),
+		monitor: properties.NewMonitor(request.Program, request.Settings, request.Properties),
+		result: &result.Result{
+			Verdict: result.Verified, Settings: request.Settings, Search: request.Search,
+			Workers: request.Workers, Fairness: request.Fairness,
+		},
+	}
+	for _, p := range request.Properties {
+		j.result.Properties = append(j.result.Properties, result.Property{Name: p.Name, Kind: p.Kind, Verdict: result.Inconclusive})
+	}
+	return j, nil
+}
+
+// Run verifies a program. An error means that the request cannot be carried out at all.
+func Run(ctx context.Context, request result.Request) (*result.Result, error) {
+	j, err := newJob(ctx, request)
+	if err != nil {
+		return nil, err
+	}
+	defer j.finish()
+	if !j.construct() {
+		return j.result, nil
+	}
+	complete, err := j.checkStates()
+	if err != nil {
+		return nil, err
+	}
+	if complete {
+		j.checkRuns()
+	}
+	return j.result, nil
+}
+
+// Nearest finds a shortest way from the end of a run to a state or a step that is a
+// violation. The trace includes the run.
+func Nearest(ctx context.Context, request result.Request, from trace.Schedule) (*result.Result, error) {
+	request.Search, request.Reduce.Order, request.Checkpoint = result.BFS, false, ""
+	request.Properties = slices.DeleteFunc(slices.Clone(request.Properties), func(p ir.Property) bool {
+		return p.Kind == ir.LTL || p.Kind == ir.Reachable
+	})
+	j, err := newJob(ctx, request)
+	if err != nil {
+		return nil, err
+	}
+	defer j.finish()
+	run, err := j.machine.Replay(ctx, from)
+	if err != nil {
+		return nil, err
+	}
+	if run.Trace().Last().Fault != nil {
+		j.failed(run)
+		return j.result, nil
+	}
+	j.starts = []start{{schedule: from, config: run.Config()}}
+	if _, err := j.checkStates(); err != nil {
+		return nil, err
+	}
+	return j.result, nil
+}
+
+func (j *job) finish() { j.result.Elapsed = j.progress.stop() }
+
+// construct runs the constructors, and reports whether none fails.
+func (j *job) construct() bool {
+	var failed *semantics.Run
+	err := j.machine.EachStart(j.ctx, func(run *semantics.Run) {
+		if !j.addStart(run) && failed == nil {
+			failed = run
+		}
+		j.noteDrops(&run.Trace().Start)
+	})
+	switch {
+	case failed != nil:
+		j.failed(failed)
+	case err != nil:
+		j.cutShort(err)
+	}
+	return failed == nil && err == nil
+}
+
+// addStart takes a run of the constructors, and reports whether they succeeded.
+func (j *job) addStart(run *semantics.Run) bool {
+	first := &run.Trace().Start
+	if first.Fault == nil {
+		j.starts = append(j.starts, start{schedule: trace.Schedule{Start: trace.Indexes(first.Choices)}, config: run.Config(), step: first})
+	}
+	return first.Fault == nil
+}
+
+// noteDrops warns of messages that are lost before the search begins.
+func (j *job) noteDrops(first *trace.Step) {
+	for _, send := range first.Sends {
+		if send.Lost && j.Settings.Overflow == ir.OverflowDrop {
+			warning := result.Dropped(send.Message.Name, first.After[send.Message.To].Name, send.Place)
+			if !slices.Contains(j.result.Warnings, warning) {
+				j.result.Warnings = append(j.result.Warnings, warning)
+			}
+		}
+	}
+}
+
+// failed reports a run whose last step has a fault.
+func (j *job) failed(run *semantics.Run) {
+	j.report(&result.Violation{Fault: *run.Trace().Last().Fault, Trace: run.Trace(), Shortest: true, Loop: -1})
+}
+
+// report keeps the first violation. A step that outran a limit is none.
+func (j *job) report(v *result.Violation) {
+	if v.Kind == trace.Limit {
+		j.cutShort(limitCutoff(&v.Fault))
+		return
+	}
+	if r := j.result; r.Violation == nil {
+		r.Verdict, r.Violation, r.Reason, r.Advice = result.Violated, v, "", nil
+	}
+}
+
+func limitCutoff(f *trace.Fault) error {
+	cutoff := &space.Cutoff{Reason: f.Message, Advice: f.Hints}
+	if f.Place.Line > 0 {
+		cutoff.Reason += fmt.Sprintf(" (%s:%d)", f.Place.File, f.Place.Line)
+	}
+	return cutoff
+}
+
+// cutShort makes the result inconclusive, unless a violation or an earlier cause has settled it.
+func (j *job) cutShort(cause error) {
+	r := j.result
+	if r.Verdict != result.Verified {
+		return
+	}
+	r.Verdict, r.Reason = result.Inconclusive, cause.Error()
+	if cutoff, ok := errors.AsType[*space.Cutoff](cause); ok {
+		r.Advice = cutoff.Advice
+	} else if limit, ok := errors.AsType[*properties.LimitError](cause); ok {
+		r.Advice = limit.Advice
+	}
+}
+
+// conditions lists what the properties of some kinds evaluate.
+func (j *job) conditions(kinds ...ir.PropertyKind) []ir.Expr {
+	var conditions []ir.Expr
+	for i := range j.Properties {
+		if slices.Contains(kinds, j.Properties[i].Kind) {
+			conditions = append(conditions, j.Properties[i].Atoms()...)
+		}
+	}
+	return conditions
+}
+
+func (j *job) model(reduce result.Reductions) space.Model {
+	model := space.Model{Program: j.Program, Settings: j.Settings, Reduce: reduce, Memory: j.Limits.Memory, Scramble: j.Scramble}
+	for _, s := range j.starts {
+		model.Initial = append(model.Initial, s.config)
+	}
+	return model
+}

@@ -1,0 +1,76 @@
+// Package jobs does what a user asks for: load a model, verify it, list its outcomes,
+// simulate it, replay a trace, and map its states.
+//
+// A job joins the floors above it and returns plain values, which package reports shows.
+// This package only names the entry points; each job has a folder under internal/.
+package jobs
+
+import (
+	"context"
+
+	"acton/internal/graph"
+	"acton/internal/graph/statemap"
+	"acton/internal/ir"
+	"acton/internal/record"
+	"acton/internal/result"
+	"acton/internal/trace"
+	"acton/jobs/internal/load"
+	"acton/jobs/internal/outcomes"
+	"acton/jobs/internal/replay"
+	"acton/jobs/internal/simulate"
+	"acton/jobs/internal/verify"
+	"acton/properties"
+)
+
+// LoadOptions say which model to load, and what is asked of it.
+type LoadOptions = load.Options
+
+// Claim is a property given as text.
+type Claim = load.Claim
+
+// NoFile as LoadOptions.PropertyFile reads no property file.
+const NoFile = load.NoFile
+
+// Load reads and checks a model. Faults in its text come as source.Diagnostics.
+func Load(o LoadOptions) (*result.Model, error) { return load.Load(o) }
+
+// Verify searches a program. An error means that the request cannot be carried out at all.
+func Verify(ctx context.Context, request result.Request) (*result.Result, error) {
+	return verify.Run(ctx, request)
+}
+
+// Nearest finds a shortest way from the end of a run to a violation.
+func Nearest(ctx context.Context, request result.Request, from trace.Schedule) (*result.Result, error) {
+	return verify.Nearest(ctx, request, from)
+}
+
+// Graph returns the unreduced state graph, or as much of it as the limits allow.
+func Graph(ctx context.Context, p *ir.Program, s ir.Settings, limits result.Limits, progress func(result.Progress)) (*graph.Graph, error) {
+	return verify.Graph(ctx, p, s, limits, progress)
+}
+
+// MapStates marks the states of a graph for export.
+func MapStates(m *result.Model, g *graph.Graph, look *statemap.Look) *statemap.Map {
+	return statemap.New(m, g, look, properties.NewMonitor(m.Program, m.Settings, m.Properties))
+}
+
+// Outcomes lists at most limit outputs of the runs that stop, or a default number for 0.
+func Outcomes(ctx context.Context, m *result.Model, g *graph.Graph, limit int) (*result.Outcomes, error) {
+	return outcomes.Find(ctx, m, g, limit)
+}
+
+// SimulateOptions say how to make one run.
+type SimulateOptions = simulate.Options
+
+// Simulate runs a model once, until it stops, fails or reaches a limit.
+func Simulate(ctx context.Context, m *result.Model, o SimulateOptions) (*record.Simulation, error) {
+	return simulate.Run(ctx, m, o)
+}
+
+// ReplayOptions returns how to load the model at a path so that it means what it meant to a trace.
+func ReplayOptions(saved *record.File, path string) LoadOptions { return replay.Options(saved, path) }
+
+// Replay runs a saved trace again, and checks each step against the model as it is now.
+func Replay(ctx context.Context, m *result.Model, saved *record.File) (record.Record, error) {
+	return replay.Run(ctx, m, saved)
+}

@@ -1,0 +1,207 @@
+package flow
+
+import (
+	"slices"
+
+	"acton/internal/ir"
+)
+
+// Live says which values can still matter at one point of the code.
+type Live struct {
+	bits []uint64 // the sender, then the state variables, then the locals
+	vars int
+}
+
+// Sender reports whether the sender of the current message matters.
+func (l Live) Sender() bool { return l.has(0) }
+
+// Var reports whether a state variable matters.
+func (l Live) Var(v int) bool { return l.has(1 + v) }
+
+// Local reports whether a local or a parameter matters.
+func (l Live) Local(v int) bool { return l.has(1 + l.vars + v) }
+
+func (l Live) has(bit int) bool { return l.bits[bit/64]&(1<<(bit%64)) != 0 }
+func (l Live) set(bit int)      { l.bits[bit/64] |= 1 << (bit % 64) }
+func (l Live) unset(bit int)    { l.bits[bit/64] &^= 1 << (bit % 64) }
+
+func (l Live) bit(load *ir.Load) int {
+	if load.Space == ir.State {
+		return 1 + load.Var
+	}
+	return 1 + l.vars + load.Var
+}
+
+// add takes in the first n bits of other, and reports whether any was new.
+func (l Live) add(other Live, n int) bool {
+	grew := false
+	for w := 0; w*64 < n; w++ {
+		fresh := other.bits[w] &^ l.bits[w]
+		if rest := n - w*64; rest < 64 {
+			fresh &= 1<<rest - 1
+		}
+		l.bits[w] |= fresh
+		grew = grew || fresh != 0
+	}
+	return grew
+}
+
+func (l Live) use(e ir.Expr) {
+	ir.Walk(e, func(e ir.Expr) {
+		switch e := e.(type) {
+		case *ir.Load:
+			l.set(l.bit(e))
+		case *ir.Sender:
+			l.set(0)
+		}
+	})
+}
+
+func newLive(vars, locals int) Live {
+	return Live{bits: make([]uint64, (vars+locals)/64+1), vars: vars}
+}
+
+// ClassLive is the liveness of one class.
+type ClassLive struct {
+	Idle   Live     // between handlers
+	Before [][]Live // by function and instruction, the function's end included; nil if it never runs
+	result []bool   // a caller needs the function's result
+	class  *ir.Class
+	pinned Live
+}
+
+// Liveness finds, for each class, the values that can be read again. Every state
+// variable counts as live.
+func Liveness(p *ir.Program) []*ClassLive { return solve(p, nil) }
+
+// Relevance finds, for each class, the values that can still affect a send, a
+// branch, a fault or an observed variable. What only feeds itself or a print does not.
+func Relevance(p *ir.Program, observed [][]bool) []*ClassLive { return solve(p, observed) }
+
+type solver struct {
+	strict bool     // only the reads that have an effect count
+	args   [][]bool // by message and parameter: some handler needs it
+	grew   bool
+}
+
+func solve(p *ir.Program, observed [][]bool) []*ClassLive {
+	s := &solver{strict: observed != nil, grew: true}
+	for _, m := range p.Messages {
+		s.args = append(s.args, make([]bool, len(m.Params)))
+	}
+	classes := make([]*ClassLive, len(p.Classes))
+	for i, class := range p.Classes {
+		classes[i] = newClassLive(class)
+		for v := range class.Vars {
+			if !s.strict || observed[i][v] {
+				classes[i].pinned.set(1 + v)
+			}
+		}
+	}
+	for s.grew {
+		s.grew = false
+		for _, c := range classes {
+			s.class(c)
+		}
+	}
+	return classes
+}
+
+func newClassLive(class *ir.Class) *ClassLive {
+	vars := len(class.Vars)
+	c := &ClassLive{
+		Idle: newLive(vars, 0), pinned: newLive(vars, 0), class: class,
+		Before: make([][]Live, len(class.Funcs)), result: make([]bool, len(class.Funcs)),
+	}
+	for _, f := range class.Running() {
+		c.Before[f] = make([]Live, len(class.Funcs[f].Code)+1)
+		for pc := range c.Before[f] {
+			c.Before[f][pc] = newLive(vars, len(class.Funcs[f].Locals))
+		}
+	}
+	return c
+}
+
+func (s *solver) merge(into, from Live, n int) { s.grew = into.add(from, n) || s.grew }
+
+func (s *solver) need(flag *bool, needed bool) {
+	if needed && !*flag {
+		*flag, s.grew = true, true
+	}
+}
+
+func (s *solver) class(c *ClassLive) {
+	shared := 1 + len(c.class.Vars)
+	s.merge(c.Idle, c.pinned, shared)
+	for message, f := range c.class.Handlers {
+		points := c.Before[f]
+		s.merge(points[len(points)-1], c.Idle, shared)
+		entry := Live{bits: slices.Clone(points[0].bits)}
+		entry.unset(0)
+		s.merge(c.Idle, entry, shared)
+		for i := range s.args[message] {
+			s.need(&s.args[message][i], points[0].Local(i))
+		}
+	}
+	for f, points := range c.Before {
+		if points == nil {
+			continue
+		}
+		fn := c.class.Funcs[f]
+		live := newLive(len(c.class.Vars), len(fn.Locals))
+		all := 64 * len(live.bits)
+		for pc := len(fn.Code) - 1; pc >= 0; pc-- {
+			clear(live.bits)
+			for _, next := range fn.Next(pc) {
+				live.add(points[next], all)
+			}
+			if fn.Code[pc].Code == ir.Return {
+				live.add(points[len(fn.Code)], shared)
+			}
+			s.transfer(c, f, &fn.Code[pc], live)
+			live.add(c.pinned, shared)
+			s.merge(points[pc], live, all)
+		}
+	}
+}
+
+// transfer turns what is live after an instruction into what is live before it.
+func (s *solver) transfer(c *ClassLive, f int, in *ir.Instr, live Live) {
+	stored := in.Dst != nil && live.has(live.bit(in.Dst))
+	if in.Dst != nil && len(in.Dst.Indexes) == 0 {
+		live.unset(live.bit(in.Dst))
+	}
+	read := func(e ir.Expr, matters bool) {
+		if matters || !s.strict {
+			live.use(e)
+		} else if e != nil {
+			Deciders(e, live.use)
+		}
+	}
+	switch in.Code {
+	case ir.Assign:
+		read(in.X, stored)
+		for _, index := range in.Dst.Indexes {
+			live.use(index)
+		}
+	case ir.Send:
+		live.use(in.X)
+		for i, arg := range in.Args {
+			read(arg, s.args[in.Index][i])
+		}
+	case ir.Call:
+		callee, shared := c.Before[in.Index], 1+live.vars
+		s.need(&c.result[in.Index], stored)
+		s.merge(callee[len(callee)-1], live, shared)
+		live.add(callee[0], shared)
+		for i, arg := range in.Args {
+			read(arg, callee[0].Local(i))
+		}
+	case ir.Return:
+		read(in.X, c.result[f])
+	case ir.Print:
+		read(in.X, false)
+	default:
+		read(in.X, true)
+	}
+}

@@ -1,0 +1,94 @@
+package machine
+
+import (
+	"context"
+	"fmt"
+
+	"acton/internal/ir"
+	"acton/internal/trace"
+	"acton/semantics/internal/vm"
+)
+
+// Begin makes and binds the instances, and runs their constructors in order.
+func (m *Machine) Begin(ctx context.Context, pick Picker) (*Run, error) {
+	config := make(ir.Config, len(m.program.Instances))
+	for i, instance := range m.program.Instances {
+		class := m.code.ClassOf(i)
+		config[i].Vars = make([]ir.Value, class.Size())
+		for v, bound := range instance.Bindings {
+			config[i].Vars[class.Offsets[v]] = bound
+		}
+	}
+	run := m.At(config)
+	start := &run.trace.Start
+	for i := 0; i < len(config) && !run.now.failed; i++ {
+		x := m.prepare(ctx, run.now.config, i, pick)
+		if !x.Start(i) {
+			continue
+		}
+		x.Next()
+		if err := stepError(ctx, x); err != nil {
+			return nil, err
+		}
+		run.now = m.apply(run.now, i, x, start)
+	}
+	start.Finished = !run.now.failed
+	return run, nil
+}
+
+// EachStart visits every way through the constructors, in order. Past a limit,
+// the last has a Fault of kind Limit.
+func (m *Machine) EachStart(ctx context.Context, visit func(*Run)) error {
+	var path []int
+	for n, last := 1, 0; ; n++ {
+		used := 0
+		run, err := m.Begin(ctx, func(int) int {
+			if used++; used > len(path) {
+				return 0
+			}
+			return path[used-1]
+		})
+		if err != nil {
+			return err
+		}
+		if ctx.Err() != nil && n > 1 {
+			return context.Cause(ctx)
+		}
+		start := &run.trace.Start
+		if n > vm.MaxAlternatives {
+			run.now.failed = true
+			start.Fault = &trace.Fault{
+				Kind:    trace.Limit,
+				Message: fmt.Sprintf("the constructors can choose in more than %d ways", vm.MaxAlternatives),
+			}
+		}
+		visit(run)
+		if f := start.Fault; f != nil && f.Kind == trace.Limit {
+			return nil
+		} else if f != nil && f.Kind == trace.Divergence && last == 0 {
+			last = n + vm.AfterDivergence
+		}
+		if path = nextPath(start.Choices); path == nil || n == last {
+			return nil
+		}
+	}
+}
+
+// nextPath returns the first choices of the way that follows, or nil after the last.
+func nextPath(choices []trace.Choice) []int {
+	for len(choices) > 0 && choices[len(choices)-1].Index+1 == choices[len(choices)-1].Of {
+		choices = choices[:len(choices)-1]
+	}
+	path := trace.Indexes(choices)
+	if path != nil {
+		path[len(path)-1]++
+	}
+	return path
+}
+
+// Beginnings lists every way through the constructors.
+func (m *Machine) Beginnings(ctx context.Context) ([]trace.Step, error) {
+	var starts []trace.Step
+	err := m.EachStart(ctx, func(run *Run) { starts = append(starts, run.trace.Start) })
+	return starts, err
+}

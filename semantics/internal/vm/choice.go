@@ -1,0 +1,157 @@
+package vm
+
+import (
+	"slices"
+
+	"acton/internal/ir"
+	"acton/internal/space"
+)
+
+// AfterDivergence is how many more outcomes are worth listing once one diverges.
+// The ways to go round such a loop are past counting, and one is enough.
+const AfterDivergence = 256
+
+// branches holds a copy of the machine for each choice on the current path.
+type branches struct {
+	points   []point
+	saved    []ir.Value
+	sums     map[uint64]int32 // how many of the first summed points have each hash
+	summed   int
+	outcomes int
+	last     int // if not 0, the number of the last outcome to list
+}
+
+type point struct {
+	pc                    int32
+	taken, of             int
+	from, to              int // its registers and stack in saved
+	calls, accepted       int
+	sends, prints, writes int
+	choices               int
+	sum                   uint64
+}
+
+func (b *branches) reset() {
+	if b.summed > 0 {
+		b.sums, b.summed = nil, 0
+	}
+	b.points, b.saved, b.outcomes, b.last = b.points[:0], b.saved[:0], 0, 0
+}
+
+// choose copies the machine and follows the first of n alternatives, or the picked one.
+func (x *Exec) choose(n int) bool {
+	b := &x.branches
+	from := len(b.saved)
+	if from > maxSavedWords {
+		return x.giveUp(TooMuchData)
+	}
+	if len(b.points) > MaxAlternatives {
+		return x.giveUp(TooManyAlternatives)
+	}
+	if x.Passes += x.class.scratch / bulkWords; x.Passes >= pollEvery && x.exhausted() {
+		return false
+	}
+	b.saved = append(append(b.saved, x.regs[regVars:x.class.scratch]...), x.stack...)
+	b.points = append(b.points, point{
+		pc: x.pc, of: n, from: from, to: len(b.saved), calls: x.calls, accepted: x.accepted,
+		sends: len(x.Sends), prints: len(x.Prints), writes: len(x.writes), choices: len(x.Choices),
+	})
+	p := &b.points[len(b.points)-1]
+	if x.Passes > 0 && b.revisits() && b.repeats() {
+		p.taken = n
+		return x.diverge()
+	}
+	if x.Pick != nil {
+		p.taken = x.Pick(n)
+	}
+	x.follow(p)
+	return true
+}
+
+// revisits reports whether the path may have been at the newest point's choice before.
+func (b *branches) revisits() bool {
+	const few = 16
+	last := len(b.points) - 1
+	for i := 0; i < last && last <= few; i++ {
+		if b.points[i].pc == b.points[last].pc {
+			return true
+		}
+	}
+	return last > few
+}
+
+// repeats reports whether the newest point equals an earlier one of the path.
+func (b *branches) repeats() bool {
+	if b.sums == nil {
+		b.sums = map[uint64]int32{}
+	}
+	for ; b.summed < len(b.points); b.summed++ {
+		p := &b.points[b.summed]
+		p.sum = space.MixAll(space.Mix(uint64(p.pc), uint64(p.accepted)), b.saved[p.from:p.to])
+		b.sums[p.sum]++
+	}
+	p := &b.points[len(b.points)-1]
+	return b.sums[p.sum] > 1 && slices.ContainsFunc(b.points[:len(b.points)-1], func(q point) bool {
+		return q.pc == p.pc && q.accepted == p.accepted && slices.Equal(b.saved[q.from:q.to], b.saved[p.from:p.to])
+	})
+}
+
+func (b *branches) pop() {
+	p := &b.points[len(b.points)-1]
+	if b.summed == len(b.points) {
+		if b.summed, b.sums[p.sum] = b.summed-1, b.sums[p.sum]-1; b.sums[p.sum] == 0 {
+			delete(b.sums, p.sum)
+		}
+	}
+	b.points, b.saved = b.points[:len(b.points)-1], b.saved[:p.from]
+}
+
+func (x *Exec) follow(p *point) {
+	x.pc = p.pc
+	x.Choices = append(x.Choices[:p.choices], Choice{})
+	c := &x.Choices[p.choices]
+	c.Site, c.Index, c.Of = x.site(), p.taken, p.of
+	if in := &x.class.instrs[x.pc-1]; in.op == opRead {
+		x.store(in, Fitting(x.code.options.Settings.Inputs, int(in.d))[p.taken])
+	} else {
+		x.pc += int32(p.taken)
+	}
+	x.loop.forget()
+}
+
+// backtrack goes to the next alternative that is untried, and reports whether there is one.
+func (x *Exec) backtrack() bool {
+	b := &x.branches
+	if x.Pick != nil || b.outcomes == b.last {
+		return false
+	}
+	for len(b.points) > 0 {
+		p := &b.points[len(b.points)-1]
+		if p.taken++; p.taken >= p.of {
+			b.pop()
+			continue
+		}
+		n := copy(x.regs[regVars:x.class.scratch], b.saved[p.from:p.to])
+		x.stack, x.calls = append(x.stack[:0], b.saved[p.from+n:p.to]...), p.calls
+		x.unsend(p.sends)
+		x.unwrite(p.writes)
+		x.Prints = x.Prints[:p.prints]
+		x.follow(p)
+		return true
+	}
+	return false
+}
+
+func (x *Exec) diverge() bool {
+	if b := &x.branches; b.last == 0 {
+		b.last = min(b.outcomes+AfterDivergence, MaxAlternatives)
+	}
+	return x.fail(Fault{Cause: Endless})
+}
+
+// giveUp ends this outcome, and the list of them, at a limit.
+func (x *Exec) giveUp(cause Cause) bool {
+	x.branches.last = x.branches.outcomes
+	x.pc = max(x.pc, 1)
+	return x.fail(Fault{Cause: cause})
+}

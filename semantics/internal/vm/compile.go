@@ -1,0 +1,271 @@
+package vm
+
+import (
+	"slices"
+
+	"acton/internal/ir"
+	"acton/internal/source"
+	"acton/semantics/internal/flow"
+)
+
+// compiler turns one class into register code.
+type compiler struct {
+	*Class
+	record   bool
+	observed []bool
+
+	fn     *function
+	site   Site
+	labels []int32 // addresses; the first are those of the function's instructions
+	jumps  []int   // instructions whose c is still a label
+	fence  int     // no instruction before this one may be fused with a later one
+	consts map[ir.Value]int32
+	free   []int32 // scratch words to reuse
+	held   []int32 // scratch words of the current instruction
+	args   int32   // scratch for the arguments of a send or a call
+	room   int32   // its size
+}
+
+func compileClass(p *ir.Program, index int, o Options) *Class {
+	class := &Class{Class: p.Classes[index], starts: map[int]int32{}}
+	class.Offsets = ir.Offsets(class.Vars)
+	funcs := slices.Clone(class.Funcs)
+	for i, instance := range p.Instances {
+		if instance.Class == index && instance.Start != nil {
+			class.starts[i] = int32(len(funcs))
+			funcs = append(funcs, instance.Start)
+		}
+	}
+	class.locals = regVars + class.Size()
+	class.scratch = class.locals
+	for _, f := range funcs {
+		offsets := ir.Offsets(f.Locals)
+		class.funcs = append(class.funcs, function{Func: f, offsets: offsets, size: offsets[len(f.Locals)]})
+		class.scratch = max(class.scratch, class.locals+offsets[len(f.Locals)])
+	}
+	class.image = make([]ir.Value, class.scratch)
+	class.handlers = slices.Repeat([]int32{-1}, len(p.Messages))
+	for message, f := range class.Handlers {
+		class.handlers[message] = int32(f)
+	}
+	c := &compiler{Class: class, record: o.Record, consts: map[ir.Value]int32{}}
+	if o.Watch {
+		c.observed = o.Observed[index]
+	}
+	for f := range class.funcs {
+		c.function(f)
+	}
+	return class
+}
+
+func (c *compiler) function(index int) {
+	c.fn = &c.funcs[index]
+	points := len(c.fn.Code) + 1
+	c.labels, c.jumps = make([]int32, points), nil
+	c.fn.returns, c.fn.tail = make([]int32, points), make([]bool, points)
+	entered := make([]bool, points)
+	for _, in := range c.fn.Code {
+		for _, target := range in.Targets {
+			entered[target] = true
+		}
+	}
+	for pc := range points {
+		c.site = Site{Func: int32(index), PC: int32(pc)}
+		c.labels[pc] = int32(len(c.instrs))
+		if entered[pc] {
+			c.fence = len(c.instrs)
+		}
+		c.fn.tail[pc] = flow.OnlyJumps(c.fn.Func, pc)
+		if pc == len(c.fn.Code) {
+			c.emit(instr{op: opReturn, d: -1})
+		} else {
+			c.statement(&c.fn.Code[pc])
+		}
+		c.release()
+	}
+	for _, at := range c.jumps {
+		c.instrs[at].c = c.labels[c.instrs[at].c]
+	}
+	c.fn.entry, c.fn.entries = c.labels[0], c.labels[:points]
+}
+
+func (c *compiler) statement(in *ir.Instr) {
+	if c.record && in.Code != ir.Jump && in.Span.File != nil {
+		c.emit(instr{op: opLine})
+	}
+	next := c.site.PC + 1
+	switch in.Code {
+	case ir.Assign:
+		c.assign(in)
+	case ir.Clear:
+		c.emit(instr{op: opZero, a: c.base(in.Dst), d: size(in.Dst)})
+		c.watch(in.Dst)
+	case ir.Jump:
+		c.jumpTo(in.Targets[0])
+	case ir.Branch:
+		c.branch(in.X, int32(in.Targets[0]), int32(in.Targets[1]), next)
+	case ir.Choose:
+		c.choose(in)
+	case ir.Send:
+		target := c.value(in.X)
+		at, words := c.arguments(in.Args)
+		last := ir.Truth(flow.OnlyJumps(c.fn.Func, int(next)))
+		c.emit(instr{op: opSend, a: target, b: at, c: int32(in.Index), d: words, e: int32(last)})
+	case ir.Print:
+		c.emit(instr{op: opPrint, b: c.addressOf(in.X)})
+	case ir.Read:
+		c.emit(instr{op: opRead, a: c.base(in.Dst), d: size(in.Dst)})
+	case ir.Assert:
+		failed := c.newLabel()
+		c.branch(in.X, next, failed, failed)
+		c.place(failed)
+		c.emit(instr{op: opFail})
+		c.fence = len(c.instrs)
+	case ir.Fail:
+		c.emit(instr{op: opFail})
+	case ir.Call:
+		at, words := c.arguments(in.Args)
+		c.emit(instr{op: opCall, b: at, c: int32(in.Index), d: words})
+		c.fn.returns[c.site.PC] = int32(len(c.instrs))
+		if in.Dst != nil {
+			c.emit(instr{op: opResult, a: c.base(in.Dst), d: size(in.Dst)})
+		}
+	case ir.Return:
+		if in.X == nil {
+			c.emit(instr{op: opReturn, d: -1})
+		} else {
+			c.emit(instr{op: opReturn, b: c.addressOf(in.X), d: size(in.X)})
+		}
+	}
+}
+
+func size(e ir.Expr) int32 { return int32(e.Type().Size()) }
+
+func (c *compiler) assign(in *ir.Instr) {
+	dst := in.Dst
+	at, fixed := c.fixedAddress(dst)
+	switch {
+	case len(dst.Type().Dims) > 0:
+		to := c.address(dst)
+		c.emit(instr{op: opCopy, a: to, b: c.addressOf(in.X), d: size(dst)})
+		c.watchAt(dst, to)
+	case fixed:
+		c.into(at, in.X)
+		c.watch(dst)
+	case len(dst.Indexes) == 1 && !c.watched(dst):
+		index := c.value(dst.Indexes[0])
+		c.emitAt(dst.Span, instr{op: opPut, a: c.base(dst), b: c.value(in.X), c: index, d: int32(dst.VarType.Dims[0])})
+	default:
+		to := c.address(dst)
+		c.emit(instr{op: opPutAt, a: to, b: c.value(in.X)})
+		c.watchAt(dst, to)
+	}
+}
+
+func (c *compiler) watched(dst *ir.Load) bool {
+	return dst.Space == ir.State && c.observed != nil && c.observed[dst.Var]
+}
+
+func (c *compiler) watch(dst *ir.Load) { c.watchAt(dst, c.address(dst)) }
+
+func (c *compiler) watchAt(dst *ir.Load, address int32) {
+	if c.watched(dst) {
+		c.emit(instr{op: opWatch, a: address, d: size(dst)})
+	}
+}
+
+// jumpTo repeats a loop's test at its foot, which saves a jump on every pass.
+func (c *compiler) jumpTo(target int) {
+	next := c.site.PC + 1
+	if target <= int(c.site.PC) && c.fn.Code[target].Code == ir.Branch && !c.record {
+		test := &c.fn.Code[target]
+		c.branch(test.X, int32(test.Targets[0]), int32(test.Targets[1]), next)
+	} else if int32(target) != next {
+		c.jump(instr{op: opJump}, int32(target))
+	}
+}
+
+// choose is followed by a jump for each alternative.
+func (c *compiler) choose(in *ir.Instr) {
+	c.emit(instr{op: opChoose, d: int32(len(in.Targets))})
+	for _, target := range in.Targets {
+		c.jump(instr{op: opJump}, int32(target))
+	}
+}
+
+// arguments lays values side by side.
+func (c *compiler) arguments(args []ir.Expr) (at, words int32) {
+	for _, arg := range args {
+		words += size(arg)
+	}
+	if words > c.room {
+		c.args, c.room = int32(len(c.image)), 2*words
+		c.image = append(c.image, make([]ir.Value, c.room)...)
+	}
+	to := c.args
+	for _, arg := range args {
+		if len(arg.Type().Dims) == 0 {
+			c.into(to, arg)
+		} else {
+			c.emit(instr{op: opCopy, a: c.constant(ir.Value(to)), b: c.addressOf(arg), d: size(arg)})
+		}
+		to += size(arg)
+	}
+	return c.args, words
+}
+
+func (c *compiler) emit(in instr) { c.emitAt(c.Span(c.site), in) }
+
+func (c *compiler) emitAt(span source.Span, in instr) {
+	if span.File == nil {
+		span = c.Span(c.site)
+	}
+	in.pc = int32(len(c.instrs))
+	c.instrs, c.sites, c.spans = append(c.instrs, in), append(c.sites, c.site), append(c.spans, span)
+}
+
+// jump emits a jump. Every loop has one that goes backwards, and that one burns fuel.
+func (c *compiler) jump(in instr, label int32) {
+	if in.c = label; label <= c.site.PC {
+		in.e = 1
+	}
+	if last := len(c.instrs) - 1; in.op == opIfLt && last >= c.fence {
+		if add := c.instrs[last]; add.op == opAdd && add.a == in.a && add.b == in.a {
+			in.op, in.d, in.pc = opAddIfLt, add.c, add.pc
+			c.instrs[last], c.jumps = in, append(c.jumps, last)
+			return
+		}
+	}
+	c.jumps = append(c.jumps, len(c.instrs))
+	c.emit(in)
+}
+
+func (c *compiler) newLabel() int32 {
+	c.labels = append(c.labels, 0)
+	return int32(len(c.labels) - 1)
+}
+
+func (c *compiler) place(label int32) {
+	c.labels[label], c.fence = int32(len(c.instrs)), len(c.instrs)
+}
+
+func (c *compiler) constant(v ir.Value) int32 {
+	reg, ok := c.consts[v]
+	if !ok {
+		reg = int32(len(c.image))
+		c.image, c.consts[v] = append(c.image, v), reg
+	}
+	return reg
+}
+
+func (c *compiler) temporary() int32 {
+	if len(c.free) == 0 {
+		c.free, c.image = append(c.free, int32(len(c.image))), append(c.image, 0)
+	}
+	reg := c.free[len(c.free)-1]
+	c.free, c.held = c.free[:len(c.free)-1], append(c.held, reg)
+	return reg
+}
+
+// release frees all scratch: none outlives its instruction.
+func (c *compiler) release() { c.free, c.held = append(c.free, c.held...), c.held[:0] }
