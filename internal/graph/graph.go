@@ -33,8 +33,7 @@ type Graph struct {
 
 // Store gives back the states behind the numbers. It is not safe for concurrent use.
 type Store interface {
-	// Vars returns the words of an instance's variables, good until the next call
-	// for that instance.
+	// Vars is an ir.Variables. The words are good until the next call for that actor.
 	Vars(state uint32, instance int) []ir.Value
 	// Enabled reports whether an instance can step.
 	Enabled(state uint32, instance int) bool
@@ -50,12 +49,23 @@ type Edge struct {
 
 // Label is what a step does, apart from its target.
 type Label struct {
-	Actor   int    // -1 in Starts
+	Actor  int // its number, as package ir gives it; -1 in Starts and for a Tick
+	Action trace.Action
+	Offer  int                    // as in trace.Move
+	Like   func(trace.Offer) bool // as in trace.Move
+	// Task tells apart the steps of one actor that fairness is owed to separately: its
+	// strands, and under a network that reorders, its messages. Losing a message has the
+	// Task of taking it. It is 0 where the actor has only one thing to do.
+	Task uint64
+	// Where messages can be lost, Handles identifies the one that the step handles, or is 0,
+	// and Sends identifies those that it sends to other actors.
+	Handles uint64
+	Sends   []uint64
 	Handler string // empty in Starts
 	Message string // the handler with its arguments, as "put(3)"; for a resumed step just its name
 	Resumed bool
 	Choices []Choice
-	Output  string       // the printed lines, each with its end
+	Output  string       // the printed lines, each with its end, unless the print wrote none
 	Fault   *trace.Fault // set on the edges to Failed
 }
 
@@ -79,6 +89,11 @@ func (g *Graph) Expanded() int { return max(0, len(g.First)-1) }
 // Out returns the edges that leave an expanded state, by actor and then by choice.
 func (g *Graph) Out(state uint32) []Edge { return g.Edges[g.First[state]:g.First[state+1]] }
 
+// Stops reports whether an expanded state has no step but faults.
+func (g *Graph) Stops(state uint32) bool {
+	return !slices.ContainsFunc(g.Out(state), func(e Edge) bool { return !g.Labels[e.Label].Action.IsFault() })
+}
+
 // Outran reports whether a step outran a limit, so that what follows it is not known.
 func (g *Graph) Outran(e Edge) bool {
 	return e.To == Failed && g.Labels[e.Label].Fault.Kind == trace.Limit
@@ -101,7 +116,7 @@ func (g *Graph) Gaps() []string {
 // Move returns the move that takes an edge.
 func (g *Graph) Move(e Edge) trace.Move {
 	label := &g.Labels[e.Label]
-	move := trace.Move{Actor: label.Actor}
+	move := trace.Move{Actor: label.Actor, Offer: label.Offer, Like: label.Like}
 	for _, c := range label.Choices {
 		move.Choices = append(move.Choices, c.Index)
 	}

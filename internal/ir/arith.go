@@ -1,6 +1,10 @@
 package ir
 
-import "math"
+import (
+	"math"
+
+	"acton/internal/heap"
+)
 
 // Apply gives the meaning of a binary operator on two words of kind k. It
 // reports false for a division by zero, of reals too.
@@ -11,7 +15,14 @@ func Apply(op Op, k Kind, x, y Value) (Value, bool) {
 	if op.Compares() {
 		return compare(op, x, y), true
 	}
-	a, b := int32(x), int32(y)
+	if k == Long {
+		return applyWhole(op, x, y, uint64(x), 63)
+	}
+	return applyWhole(op, int32(x), int32(y), uint64(uint32(x)), 31)
+}
+
+// applyWhole also takes a without its sign, and the bits of a shift's distance that count.
+func applyWhole[T int32 | int64](op Op, a, b T, unsigned uint64, distance T) (Value, bool) {
 	switch op {
 	case Add:
 		a += b
@@ -35,11 +46,11 @@ func Apply(op Op, k Kind, x, y Value) (Value, bool) {
 	case Xor:
 		a ^= b
 	case Shl:
-		a <<= b & 31
+		a <<= b & distance
 	case Shr:
-		a >>= b & 31
+		a >>= b & distance
 	default:
-		a = int32(uint32(a) >> (b & 31))
+		a = T(unsigned >> (b & distance))
 	}
 	return Value(a), true
 }
@@ -96,12 +107,22 @@ func ApplyUnary(op Op, k Kind, x Value) Value {
 		return rounded(k, math.Sqrt(Real(x)))
 	case k.IsReal():
 		return RealValue(-Real(x))
+	case k == Long:
+		return -x
 	}
 	return Value(-int32(x))
 }
 
 // Converted gives the meaning of Convert.
 func Converted(from, to Kind, x Value) Value {
+	switch {
+	case from == to:
+		return x
+	case to == Object:
+		return Boxed(from, x)
+	case from == Object:
+		return heap.Payload(x)
+	}
 	if from.IsReal() {
 		f := Real(x)
 		switch {
@@ -111,6 +132,10 @@ func Converted(from, to Kind, x Value) Value {
 			return Truth(f != 0)
 		case math.IsNaN(f):
 			return 0
+		case to == Long && f >= math.MaxInt64:
+			return math.MaxInt64
+		case to == Long:
+			return Value(max(math.MinInt64, f))
 		}
 		x = Value(max(math.MinInt32, min(math.MaxInt32, f)))
 	}
@@ -121,6 +146,8 @@ func Converted(from, to Kind, x Value) Value {
 		return Value(int8(x))
 	case Short:
 		return Value(int16(x))
+	case Int:
+		return Value(int32(x))
 	case Char:
 		return Value(uint16(x))
 	case Float, Double:

@@ -2,7 +2,7 @@ package ir
 
 import "acton/internal/source"
 
-// Expr has no side effects, but Div, Rem and an index can fault. Operands are
+// Expr has no side effects, but Div, Rem, an index and a Builtin can fault. Operands are
 // evaluated left to right. Only a Load can have an array type.
 type Expr interface{ Type() Type }
 
@@ -44,8 +44,9 @@ type Unary struct {
 }
 
 // Binary applies an operator to two operands of one kind, and always evaluates
-// both. Arithmetic is on Int, Float or Double; And, Or and Xor on Int or Bool.
-// Eq and Ne also take any other kind, and two arrays of one size.
+// both. Arithmetic is on Int, Long, Float or Double; And, Or and Xor on Int, Long or Bool.
+// Eq and Ne also take any other kind, and two arrays of one size. On Objects they
+// compare the words, which says nothing of two cells that are not Mutable.
 type Binary struct {
 	Op   Op
 	X, Y Expr
@@ -56,7 +57,8 @@ type Binary struct {
 type Cond struct{ If, Then, Else Expr }
 
 // Convert changes a word's kind as a Java cast does. Bool converts to 0 or 1,
-// and a number to Bool by being other than 0.
+// and a number to Bool by being other than 0. To Object it boxes, as Boxed says. From
+// Object it takes the payload, and the front end must know that the value has that kind.
 type Convert struct {
 	To Kind
 	X  Expr
@@ -66,6 +68,39 @@ type Convert struct {
 type Is struct {
 	X       Expr
 	Classes []int
+}
+
+// Clock reads a time, as an Int, in a timed model.
+type Clock struct {
+	Reading Reading
+	Span    source.Span
+}
+
+// Reading is which time a Clock reads.
+type Reading uint8
+
+// The readings. All but Waiting are absolute, so a model that has one keeps absolute time in its states.
+const (
+	Now      Reading = iota
+	Arrival          // of the message being handled
+	Deadline         // of that message, or NoDeadline
+	Waiting          // from its arrival to the start of the present step
+)
+
+// Field reads a scalar variable of the actor that X refers to, in a property. That actor is
+// of one of the Classes, which all have the variable at index Var. An Object is copied from
+// that actor's heap. Nobody, and an actor that is Absent, give zero.
+type Field struct {
+	X       Expr
+	Classes []int
+	Var     int
+	Kind    Kind
+}
+
+// Lives tests an instance's stage of life, in a property.
+type Lives struct {
+	Instance int
+	Life     Life
 }
 
 // Op is an operator.
@@ -109,6 +144,10 @@ func (e *Cond) Type() Type    { return e.Then.Type() }
 func (e *Convert) Type() Type { return Type{Kind: e.To} }
 func (*Is) Type() Type        { return Type{Kind: Bool} }
 
+func (*Clock) Type() Type   { return Type{Kind: Int} }
+func (e *Field) Type() Type { return Type{Kind: e.Kind} }
+func (*Lives) Type() Type   { return Type{Kind: Bool} }
+
 func (e *Binary) Type() Type {
 	if e.Op.Compares() {
 		return Type{Kind: Bool}
@@ -139,6 +178,10 @@ func Operands(e Expr) []Expr {
 	case *Cond:
 		return []Expr{e.If, e.Then, e.Else}
 	case *Convert:
+		return []Expr{e.X}
+	case *Builtin:
+		return e.Args
+	case *Field:
 		return []Expr{e.X}
 	case *Is:
 		return []Expr{e.X}

@@ -7,8 +7,7 @@
 package ir
 
 import (
-	"slices"
-
+	"acton/internal/heap"
 	"acton/internal/source"
 )
 
@@ -19,6 +18,18 @@ type Program struct {
 	Words     Vocabulary
 	Defaults  Settings
 	KeepsSlot bool // the message being handled keeps its mailbox slot
+	// MustEnd says that a stop is a proper end if every actor has ended. An actor that was
+	// collected has not, so a state remembers the classes of those.
+	MustEnd bool
+	// GlobalPriority says that in a timed model an actor has the priority of its next handler.
+	// A model is timed if its Defaults have a Time.
+	GlobalPriority bool
+	MaxCalls       int // how deep calls may nest; 0 for 1,000
+	Notation       Notation
+	// Sources are the other files that the model was read from.
+	Sources []*source.File
+	// Scope is what a front end keeps in order to check properties, if the rest is not enough.
+	Scope Scope
 
 	Strings   []string // the values of kind String; Strings[0] is ""
 	Messages  []Message
@@ -26,6 +37,9 @@ type Program struct {
 	Instances []Instance
 	Constants []Constant
 }
+
+// Scope is a front end's own record of a program's names and types.
+type Scope interface{ Language() string }
 
 // Vocabulary lets reports speak the model's own language.
 type Vocabulary struct {
@@ -37,44 +51,34 @@ type Vocabulary struct {
 	Capacity string
 }
 
-// StepMode says how far an actor gets in one step.
-type StepMode string
-
-// The step modes, spelled as the --step flag spells them.
-const (
-	StepSend    StepMode = "send"
-	StepHandler StepMode = "handler"
-)
-
-// OverflowMode says what a send to a full mailbox does.
-type OverflowMode string
-
-// The overflow modes, spelled as the --overflow flag spells them.
-const (
-	OverflowError OverflowMode = "error"
-	OverflowDrop  OverflowMode = "drop"
-)
-
-// Settings are the choices that decide what a program means.
-type Settings struct {
-	Step      StepMode
-	Overflow  OverflowMode
-	AllowStop bool
-	Inputs    []string // what a Read can give
-}
-
 // Message is a kind of message. Name and parameter types identify it in the whole program.
 type Message struct {
 	Name   string
 	Params []Type
+	Hidden int // how many of the last parameters are the front end's own, and are not shown
+	// Timeout says that nobody sends it: a class that handles it may take it whenever it is
+	// idle with an empty mailbox.
+	Timeout bool
+	// Flushed returns the line that a Flush prints for the message. It may be nil if there is no Flush.
+	Flushed func(h *heap.Heap, args []Value) string
+}
+
+// Size returns how many words the arguments take, without their heap.
+func (m *Message) Size() (size int) {
+	for _, t := range m.Params {
+		size += t.Size()
+	}
+	return size
 }
 
 // Class is an actor type that can have instances, with all that it inherits.
 type Class struct {
-	Name     string
-	Span     source.Span
-	Capacity int
-	Vars     []Var
+	Name      string
+	Span      source.Span
+	Ancestors []string // the names of the classes that it extends
+	Capacity  int      // 0 if the model gives none: see Settings.Capacity
+	Deaf      bool     // what is sent to it is lost, as if it had ended
+	Vars      []Var
 	// Funcs holds handlers, constructors and methods. Classes may share a Func:
 	// its variable and function indexes are read in the class that runs it.
 	Funcs []*Func
@@ -84,19 +88,21 @@ type Class struct {
 
 // Var is a state variable, a parameter or a local. It starts as all zeros.
 type Var struct {
-	Name  string // empty for a temporary
+	Name  string // empty for one of the front end's own, which is not shown
 	Type  Type
 	Known bool // bound in main to another actor
+	Timer bool // an Int that grows with its actor's time, unless it is -1
 	Span  source.Span
 }
 
 // Func is a handler, a constructor or a method.
 type Func struct {
-	Name   string
-	Span   source.Span
-	Params int   // the first Params locals are the parameters
-	Locals []Var // never reused at another type
-	Code   []Instr
+	Name     string
+	Span     source.Span
+	Params   int   // the first Params locals are the parameters
+	Locals   []Var // never reused at another type
+	Code     []Instr
+	Priority *int // of a handler in a timed model: lower goes first, and nil last
 }
 
 // Instance is one actor. Its reference is ActorValue of its index.
@@ -109,7 +115,12 @@ type Instance struct {
 	// Start, if any, runs to its end before the initial state, in the order of the
 	// instances. It has no parameters: it works out main's arguments, and calls a
 	// constructor or sends the first message. Its Sender is the instance itself.
+	// If it awaits a reply, the actor that it waits for handles the request at once.
 	Start *Func
+	// Unborn says that it is Absent until a New names it. That gives a name, which
+	// properties can use, to an actor that is made at run time.
+	Unborn   bool
+	Priority *int // in a timed model: lower goes first, and nil last
 }
 
 // Constant is a named value of the model, which properties may read.
@@ -117,14 +128,6 @@ type Constant struct {
 	Name  string
 	Type  Type
 	Words []Value
-}
-
-// ClassOf returns the class of an instance.
-func (p *Program) ClassOf(instance int) *Class { return p.Classes[p.Instances[instance].Class] }
-
-// IsOf reports whether a reference names an instance of one of the classes.
-func (p *Program) IsOf(actor Value, classes []int) bool {
-	return actor != Nobody && slices.Contains(classes, p.Instances[actor-1].Class)
 }
 
 // Offsets returns where each variable starts when all are laid end to end, and

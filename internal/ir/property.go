@@ -14,7 +14,7 @@ const (
 )
 
 // Property is a checked claim about a program. Its expressions read only
-// constants and Loads of State with an Instance; defined names are expanded.
+// constants, Loads of State with an Instance, Fields and Lives; defined names are expanded.
 type Property struct {
 	Name      string // for a flag, the text that was given
 	Kind      PropertyKind

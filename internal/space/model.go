@@ -7,8 +7,8 @@ import (
 	"acton/internal/trace"
 )
 
-// Vars gives the words of an instance's variables in some state.
-type Vars = func(instance int) []ir.Value
+// Vars gives the words of the actors' variables in some state.
+type Vars = ir.Variables
 
 // Model says which transition system to make of a program.
 type Model struct {

@@ -4,7 +4,10 @@
 // how states are stored. Texts are the model's own and are not escaped.
 package trace
 
-import "acton/internal/source"
+import (
+	"acton/internal/ir"
+	"acton/internal/source"
+)
 
 // Schedule is all that decides a run.
 type Schedule struct {
@@ -14,9 +17,40 @@ type Schedule struct {
 
 // Move is one step: who takes it, and the alternative taken at each choice on the way.
 type Move struct {
-	Actor   int
+	// Actor is the actor's number, as package ir gives it, or ir.Environment for time passing.
+	Actor int
+	// Offer is which of the actor's offers it takes, from 0.
+	Offer int
+	// Like, if set, takes the place of Offer: the move takes the first offer that it accepts.
+	// A reduced search knows a message only in part, and not where it lies in the mailbox.
+	Like    func(Offer) bool
 	Choices []int
 }
+
+// Offer is one thing that an actor can do next, before any choice is made.
+type Offer struct {
+	Action Action
+	Strand int // for a suspended handler, which of its strands goes on
+	// Message is the one that is taken, lost or duplicated. It is nil for any other offer.
+	Message *ir.Envelope
+}
+
+// Action is the sort of a step, spelled as JSON spells it.
+type Action string
+
+// The actions.
+const (
+	Run       Action = "" // the actor takes a message, or goes on with a handler
+	Timeout   Action = "timeout"
+	Tick      Action = "time" // time passes; the step has no actor
+	Lose      Action = "lose"
+	Duplicate Action = "duplicate"
+	Crash     Action = "crash"
+	Restart   Action = "restart"
+)
+
+// IsFault reports whether nothing ever forces the action. A state with no other steps is a stop.
+func (a Action) IsFault() bool { return a == Lose || a == Duplicate || a == Crash || a == Restart }
 
 // Trace is a run from its start.
 type Trace struct {
@@ -35,7 +69,9 @@ func (t *Trace) Last() *Step {
 
 // Step is what one actor did.
 type Step struct {
-	Actor    int     // an index of a State; -1 in Trace.Start
+	Actor    int // an index of a State; -1 in Trace.Start and for a Tick
+	Action   Action
+	Offer    int     // as in Move
 	Message  Message // the one being handled
 	Resumed  bool    // an earlier step took the message
 	Finished bool    // the handler ended
@@ -47,6 +83,12 @@ type Step struct {
 	Prints   []string // lines, without their ends
 	Fault    *Fault   // if set, After is the state at the moment of the fault
 	After    State
+
+	Unended bool  // the last of Prints has no line end, so the next print goes on with it
+	Made    []int // the actors that the step made
+	Gone    []int // those that ended or were collected
+	// In a timed model, the absolute time at which the step began, and how much passed in it.
+	Time, Elapsed int64
 }
 
 // Message is one sent message.
@@ -54,15 +96,26 @@ type Message struct {
 	ID       int // from 1, in the order of sending within a trace; 0 in a State outside one
 	Name     string
 	Args     []string
-	From, To int // indexes of a State
+	From, To int  // indexes of a State
+	Request  bool // its sender awaits a reply
+	Reply    bool
+	Answers  int    // of a Reply: the ID of its request
+	Times    *Times // in a timed model
+}
+
+// Times are when a message was sent, arrives and expires. In a trace they are absolute.
+type Times struct {
+	Sent, Arrival int64
+	Deadline      int64 // or ir.NoDeadline
 }
 
 // Send is a message, and what became of it.
 type Send struct {
-	Message Message
-	Line    int
-	Place   source.Place // of a send that is Lost
-	Lost    bool         // the mailbox was full: the message was dropped, or is the Fault
+	Message  Message
+	Line     int
+	Place    source.Place // of a send that is Lost
+	Lost     bool         // the mailbox was full: the message was dropped, or is the Fault
+	Vanished bool         // the receiver had ended or crashed
 }
 
 // Choice is one evaluation of ?(..), or one read.
@@ -82,6 +135,8 @@ type Change struct {
 }
 
 // State lists the actors in the order of main. Steps share the actors that did not change.
+// Actors made at run time follow in the order in which a run first made their names. A later
+// state of a run is never shorter: it keeps those that are gone, and may make them anew.
 type State []*Actor
 
 // Actor is one instance at one moment.
@@ -93,6 +148,18 @@ type Actor struct {
 	Mailbox  []Message
 	Handling string // the handler that it is in the middle of, or empty
 	Line     int    // where that handler goes on
+
+	Number int // as in Move.Actor
+	Life   ir.Life
+	Waits  []Wait // the replies that it lacks
+	// In a timed model, its clock, and when a handler that is in a delay goes on.
+	Clock, Resumes int64
+}
+
+// Wait says that an actor waits for another's reply.
+type Wait struct {
+	Actor, For int // indexes of a State
+	Place      source.Place
 }
 
 // Var is a state variable and its value.
@@ -115,6 +182,7 @@ const (
 	Invariant   Kind = "invariant"
 	LTL         Kind = "ltl"
 	Unreachable Kind = "unreachable"
+	Deadline    Kind = "deadline"
 	// Limit is no violation: the step outran a limit, so the result is inconclusive.
 	Limit Kind = "limit"
 )
@@ -125,6 +193,14 @@ type Fault struct {
 	Message string // the cause, in one sentence without a full stop
 	Place   source.Place
 	Hints   []string // what to try, a sentence each
+	Stack   []Call   // if the fault is inside a call: the open functions, the innermost first
+	Cycle   []Wait   // for a deadlock of requests: each waits for the next
+}
+
+// Call is a function that is running, and where it is.
+type Call struct {
+	Func  string
+	Place source.Place
 }
 
 // Indexes returns which alternative each choice took.
