@@ -6,7 +6,6 @@ import (
 	"acton/internal/host"
 	"acton/internal/space"
 	"acton/semantics/internal/local"
-	"acton/semantics/internal/order"
 	"acton/semantics/internal/pack"
 	"acton/semantics/internal/symmetry"
 	"acton/semantics/internal/vm"
@@ -34,15 +33,9 @@ type expander struct {
 
 func (s *system) newExpander() *expander {
 	stepper := s.store.NewStepper(s.ctx)
-	e := &expander{Codec: s.layout.NewCodec(stepper), system: s, next: stepper}
-	if s.ordered {
-		e.next = order.New(stepper, s.futures)
-	}
-	if s.group != nil {
-		e.renamer = s.group.NewReducer(stepper, e.next)
-		e.next = e.renamer
-	}
-	e.unpacks, e.emit = s.ordered || s.group != nil || s.model.Fills, e.add
+	e := &expander{Codec: s.layout.NewCodec(stepper), system: s}
+	e.next, e.renamer = s.reduce(stepper)
+	e.unpacks, e.emit = s.reduces() || s.model.Fills, e.add
 	if e.judged = len(s.model.Everywhere) > 0; s.model.Judge != nil {
 		e.inspector = newInspector(e.Codec, s.model.Judge)
 	}

@@ -10,13 +10,10 @@ import (
 	"context"
 	"slices"
 
-	"acton/internal/result"
 	"acton/internal/space"
 	"acton/semantics/internal/flow"
 	"acton/semantics/internal/local"
-	"acton/semantics/internal/order"
 	"acton/semantics/internal/pack"
-	"acton/semantics/internal/symmetry"
 )
 
 // New returns the transition system of a model. Long steps give up once ctx is done.
@@ -43,9 +40,7 @@ type system struct {
 	store  *local.Store
 	layout *pack.Layout
 
-	group   *symmetry.Group
-	ordered bool
-	futures *order.Futures
+	reductions
 
 	initial      []uint64 // a state for each of the model's
 	initialWords int
@@ -69,41 +64,6 @@ func (s *system) starts(stepper *local.Stepper) []*local.Node {
 	return starts
 }
 
-func (s *system) chooseReductions(trial *local.Stepper, starts []*local.Node) {
-	m := &s.model
-	if m.Reduce.Symmetry {
-		s.group = symmetry.Find(trial.Store, starts, slices.Concat(m.Everywhere, m.AtStops))
-	}
-	if s.group != nil && m.Fills && !s.group.NewReducer(trial, trial).Keeps(starts) {
-		s.group = nil
-	}
-	if m.Reduce.Order && !m.Fills && len(m.Program.Instances) > 1 {
-		s.ordered, s.futures = true, order.NewFutures(trial.Store, starts, s.orbits())
-	}
-	if s.ordered && m.Reduce.IfFaster && m.Scramble == 0 {
-		gain := order.New(trial, s.futures).Guess(starts)
-		s.ordered = gain.States >= leastGain || gain.States >= leastSmallGain && (gain.Small || s.group != nil)
-		if gain.Futures < leastShare {
-			s.futures = nil
-		}
-	}
-}
-
-// An unpacked step costs several packed ones, and looking for rivals doubles that.
-const (
-	leastGain      = 8
-	leastSmallGain = 2 // where time is no concern, or symmetry unpacks the states anyway
-	leastShare     = 0.05
-)
-
-// orbits gives each instance the lowest one that it is interchangeable with.
-func (s *system) orbits() []int {
-	if s.group != nil {
-		return s.group.Orbits
-	}
-	return symmetry.Identity(len(s.model.Program.Instances))
-}
-
 func (s *system) packInitial() {
 	e := s.newExpander()
 	starts := s.starts(e.Stepper)
@@ -125,9 +85,3 @@ func (s *system) Bytes() int64 { return s.store.Bytes() }
 func (s *system) Initial() []uint64 { return space.Widen(nil, s.initial, s.initialWords, s.Words()) }
 
 func (s *system) NewExpander() space.Expander { return s.newExpander() }
-
-func (s *system) Reductions() result.Reductions {
-	used := s.model.Reduce
-	used.Order, used.Symmetry = s.ordered, s.group != nil
-	return used
-}
