@@ -1,16 +1,12 @@
 // Package frontend turns the text of models and properties into the intermediate form.
 //
-// One scanner, syntax tree, checker and lowering serve every language. A
-// language is a folder under internal/ with its words, the grammar of its
-// declarations and statements, and its static rules as data. Adding one takes
-// that folder and a line in languages.
+// A language is a folder under internal/ and an entry of languages. ACTon, Atalk and Rebeca
+// share one scanner, syntax tree, checker and lowering, and each gives only its words, its
+// grammar and its static rules as data. A language that is further from these brings its own
+// compiler, and may also check the expressions of properties itself: see check.Scope.
 package frontend
 
 import (
-	"strings"
-
-	"acton/frontend/internal/check"
-	"acton/frontend/internal/syntax"
 	"acton/internal/ir"
 	"acton/internal/source"
 )
@@ -20,6 +16,9 @@ type Options struct {
 	Language string   // empty to go by the file's extension, and then its content
 	Strict   bool     // reject what the course's own compiler would not take
 	Set      []string // NAME=VALUE for constants of the model
+	// Settings holds what the user gave, with no defaults filled in. Some settings, such as
+	// the entry class or --time, decide how the text is compiled.
+	Settings ir.Settings
 }
 
 // Compile checks a model, in any encoding that source.Decode reads. The program
@@ -33,42 +32,13 @@ func Compile(name string, data []byte, o Options) (*ir.Program, source.Diagnosti
 	if err != nil {
 		return nil, source.Refusal(name, err.Error())
 	}
-	dialect, log := l.dialect(), &source.Log{}
-	p := syntax.NewParser(file, dialect, o.Strict, log)
-	model := l.parse(p)
-	if p.Damaged() {
-		return nil, log.Diagnostics()
+	log := &source.Log{}
+	if len(o.Set) > 0 && !l.constants {
+		return nil, source.Refusal(name, "--set changes the constants of a model, and this language has none")
 	}
-	program := check.Model(model, l.rules(), settings(o.Set, dialect, log), log)
+	program := l.compile(file, o, log)
 	if log.Failed() {
 		program = nil
 	}
 	return program, log.Diagnostics()
-}
-
-func settings(texts []string, dialect *syntax.Dialect, log *source.Log) []check.Setting {
-	var list []check.Setting
-	for _, text := range texts {
-		file := source.NewFile("--set", text)
-		name, value, found := strings.Cut(text, "=")
-		at := source.Span{File: file, End: len(name)}
-		if !found {
-			log.Errorf(at, "expected NAME=VALUE, found '%s'", text)
-			continue
-		}
-		list = append(list, check.Setting{
-			Name: &syntax.Name{Node: syntax.Node{Span: at}, Text: strings.TrimSpace(name)},
-			Value: func(wantsText bool) syntax.Expr {
-				if wantsText && !strings.HasPrefix(value, `"`) { // the shell has taken the quotes
-					return &syntax.Literal{Node: syntax.Node{Span: at}, Kind: ir.String, Text: value}
-				}
-				p := syntax.NewParser(file, dialect, false, log)
-				for p.Tok.Kind != syntax.End && p.Tok.Span.Start <= len(name) {
-					p.Next()
-				}
-				return p.Lone()
-			},
-		})
-	}
-	return list
 }

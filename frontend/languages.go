@@ -8,27 +8,28 @@ import (
 
 	"acton/frontend/internal/acton"
 	"acton/frontend/internal/atalk"
-	"acton/frontend/internal/check"
 	"acton/frontend/internal/rebeca"
-	"acton/frontend/internal/syntax"
+	"acton/internal/ir"
 	"acton/internal/source"
 )
 
-// language has functions for its tables, so that start-up builds only those it needs.
+// language is one of the input languages.
 type language struct {
-	name      string
-	extension string
-	marks     []string // words that give the language away
-	dialect   func() *syntax.Dialect
-	rules     func() *check.Rules
-	parse     func(*syntax.Parser) *syntax.Model
+	name       string   // for --lang
+	extensions []string // in lower case, with the dot
+	constants  bool     // its models can have constants for --set to change
+	// likeness guesses the language from the content: 0 if the file is not in it, one for
+	// each of its typical words that the file has, and 100 more if the file parses.
+	likeness func(*source.File) int
+	// compile checks a model. Its result is ignored if the log has an error.
+	compile func(*source.File, Options, *source.Log) *ir.Program
 }
 
 func languages() []language {
 	return []language{
-		{acton.Name, ".act", []string{"msghandler", "knownactors", "actorvars"}, acton.Dialect, acton.Rules, acton.Parse},
-		{atalk.Name, ".atk", []string{"receiver", "end"}, atalk.Dialect, atalk.Rules, atalk.Parse},
-		{rebeca.Name, ".rebeca", []string{"reactiveclass", "msgsrv", "statevars", "knownrebecs"}, rebeca.Dialect, rebeca.Rules, rebeca.Parse},
+		grammar{acton.Dialect, acton.Rules, acton.Parse, []string{"msghandler", "knownactors", "actorvars"}}.language(acton.Name, ".act"),
+		grammar{atalk.Dialect, atalk.Rules, atalk.Parse, []string{"receiver", "end"}}.language(atalk.Name, ".atk"),
+		grammar{rebeca.Dialect, rebeca.Rules, rebeca.Parse, []string{"reactiveclass", "msgsrv", "statevars", "knownrebecs"}}.language(rebeca.Name, ".rebeca"),
 	}
 }
 
@@ -50,7 +51,7 @@ func choose(file *source.File, name string) (language, error) {
 		return language{}, fmt.Errorf("the language must be one of %s, not '%s'%s", strings.Join(names, ", "), name, source.DidYouMean(name, names))
 	}
 	extension := strings.ToLower(filepath.Ext(file.Name))
-	if i := slices.IndexFunc(all, func(l language) bool { return l.extension == extension }); i >= 0 {
+	if i := slices.IndexFunc(all, func(l language) bool { return slices.Contains(l.extensions, extension) }); i >= 0 {
 		return all[i], nil
 	}
 	if extension == ".property" {
@@ -66,25 +67,4 @@ func choose(file *source.File, name string) (language, error) {
 		return best, fmt.Errorf("neither the name nor the content shows a known language; give one with --lang %s", strings.Join(names, "|"))
 	}
 	return best, nil
-}
-
-// likeness is 0 unless the file declares a class as the language does, outside
-// comments. It grows with each of the language's marks that the file has, and
-// most of all if the file parses.
-func (l language) likeness(file *source.File) int {
-	dialect, declares, found := l.dialect(), false, map[string]bool{}
-	for p := syntax.NewParser(file, dialect, false, &source.Log{}); p.Tok.Kind != syntax.End; p.Next() {
-		declares = declares || p.At(dialect.Tops[0])
-		if p.At(l.marks...) {
-			found[p.Tok.Text] = true
-		}
-	}
-	if !declares {
-		return 0
-	}
-	p := syntax.NewParser(file, dialect, false, &source.Log{})
-	if l.parse(p); p.Damaged() {
-		return len(found)
-	}
-	return len(found) + 100
 }

@@ -16,7 +16,7 @@ func Properties(p *ir.Program, name string, data []byte) ([]ir.Property, source.
 		return nil, refusal
 	}
 	log := &source.Log{}
-	parser := syntax.NewParser(file, property.Dialect(), false, log)
+	parser := syntax.NewParser(file, propertyDialect(p), false, log)
 	claims := property.Parse(parser)
 	if parser.Damaged() {
 		return nil, log.Diagnostics()
@@ -38,10 +38,10 @@ func Property(p *ir.Program, kind ir.PropertyKind, text, fileName string, fileDa
 	claims, log := &syntax.Claims{}, &source.Log{}
 	if file, _ := source.Decode(fileName, fileData); file != nil && fileData != nil {
 		// Properties reports this file's syntax.
-		claims.Definitions = property.Parse(syntax.NewParser(file, property.Dialect(), false, &source.Log{})).Definitions
+		claims.Definitions = property.Parse(syntax.NewParser(file, propertyDialect(p), false, &source.Log{})).Definitions
 	}
 	name := &syntax.Name{Node: syntax.Node{Span: source.Span{File: flag, End: len(flag.Text)}}, Text: text}
-	value := syntax.NewParser(flag, property.Dialect(), false, log).Lone()
+	value := syntax.NewParser(flag, propertyDialect(p), false, log).Lone()
 	claims.Properties = []syntax.Claim{{Name: name, Kind: kind, Value: value}}
 	checked := check.Claims(claims, p, property.Rules(), log)[0]
 	if checked.Condition == nil && checked.Formula == nil && !log.Failed() {
@@ -51,4 +51,12 @@ func Property(p *ir.Program, kind ir.PropertyKind, text, fileName string, fileDa
 		checked = ir.Property{}
 	}
 	return checked, log.Diagnostics()
+}
+
+func propertyDialect(p *ir.Program) *syntax.Dialect {
+	dialect := property.Dialect()
+	if _, own := p.Scope.(check.Scope); own {
+		dialect.Features |= syntax.Longs
+	}
+	return dialect
 }

@@ -18,6 +18,9 @@ type claims struct {
 	instances   map[string]int
 	vars        []map[string]int // of each class, made on demand
 	total       int
+
+	scope    Scope                // nil unless the language checks expressions itself
+	temporal map[syntax.Expr]bool // with a scope, the nodes that have a temporal operator in them
 }
 
 type definition struct {
@@ -25,6 +28,8 @@ type definition struct {
 	name    *syntax.Name
 	size    int
 	checked bool
+
+	expansion expansion // in place of the operand, with a Scope
 }
 
 // Claims checks properties against a program. They are usable only if the log has no error.
@@ -47,6 +52,10 @@ func Claims(file *syntax.Claims, program *ir.Program, rules *Rules, log *source.
 func (c *checker) enterProgram() {
 	p := c.program
 	c.claims = &claims{definitions: map[string]*definition{}, instances: map[string]int{}, vars: make([]map[string]int, len(p.Classes))}
+	if scope, ok := p.Scope.(Scope); ok {
+		c.claims.scope, c.claims.temporal = scope, map[syntax.Expr]bool{}
+		return
+	}
 	for _, text := range p.Strings {
 		c.intern(text)
 	}
@@ -69,9 +78,15 @@ func (c *checker) defineNames(list []syntax.Claim) {
 		}
 	}
 	for _, d := range list {
-		x := c.measured(d)
+		checked := definition{name: d.Name, checked: true}
+		if c.claims.scope != nil {
+			checked.expansion = c.defineInScope(d)
+		} else {
+			checked.operand = c.measured(d)
+			checked.size = c.visited
+		}
 		if entry := all[d.Name.Text]; !entry.checked {
-			entry.operand, entry.size, entry.checked = x, c.visited, true
+			*entry = checked
 		}
 	}
 }
@@ -79,11 +94,24 @@ func (c *checker) defineNames(list []syntax.Claim) {
 // measured checks a claim's expression, and that it is not too large.
 func (c *checker) measured(claim syntax.Claim) operand {
 	c.visited = 0
+	if c.claims.scope != nil {
+		e := c.expanded(claim)
+		if e.faulty {
+			return operand{}
+		}
+		x := c.expr(e.Expr)
+		c.visited = e.size
+		return x
+	}
 	x := c.expr(claim.Value)
 	if x.valid && c.visited > limit.Formula {
-		return c.fail(claim.Name, "with its defined names written out, this has more than the limit of %d operators and operands", limit.Formula)
+		return c.tooLarge(claim.Name)
 	}
 	return x
+}
+
+func (c *checker) tooLarge(at syntax.Expr) operand {
+	return c.fail(at, "with its defined names written out, this has more than the limit of %d operators and operands", limit.Formula)
 }
 
 func (c *checker) property(claim syntax.Claim) ir.Property {
@@ -152,7 +180,9 @@ func (c *checker) varsOf(instance int) map[string]int {
 	if *vars == nil {
 		*vars = map[string]int{}
 		for i, v := range c.program.ClassOf(instance).Vars {
-			(*vars)[v.Name] = i
+			if v.Name != "" {
+				(*vars)[v.Name] = i
+			}
 		}
 	}
 	return *vars
@@ -172,10 +202,16 @@ func (c *checker) stateVariable(e *syntax.Member) operand {
 	}
 	vars := c.varsOf(instance)
 	index, ok := vars[e.Name.Text]
+	if !ok && e.Name.Text == "alive" && (c.program.MustEnd || c.program.Instances[instance].Unborn) {
+		return scalar(ir.Bool).of(&ir.Lives{Instance: instance, Life: ir.Alive})
+	}
 	if !ok {
 		return c.fail(e.Name, "'%s' has no variable named '%s'%s", owner.Text, e.Name.Text, c.suggest(e.Name, maps.Keys(vars)))
 	}
 	t := typ{Type: c.program.ClassOf(instance).Vars[index].Type, valid: true}
+	if t.Kind == ir.Object {
+		return c.fail(e, "a property can read only numbers, truth values, characters and actors, and '%s' is none of these", excerpt(e))
+	}
 	return t.of(&ir.Load{Space: ir.State, Instance: instance, Var: index, VarType: t.Type, Span: e.Span})
 }
 

@@ -61,6 +61,9 @@ func (c *checker) expr(e syntax.Expr) operand {
 	if c.visited++; c.log.Full() {
 		return operand{}
 	}
+	if c.claims != nil && c.claims.scope != nil && !c.claims.temporal[e] {
+		return c.inScope(e)
+	}
 	switch e := e.(type) {
 	case *syntax.Literal:
 		return c.literal(e)

@@ -62,6 +62,9 @@ func (b *Builder) own(e ir.Expr) facts {
 		f.reads, f.writes = allState, allState
 	case *ir.Load:
 		f.reads, f.faults = b.variable(e), !fixed(e)
+	case *ir.Builtin:
+		// A primitive may read cells of the heap, which a call can change as it can the state.
+		f.reads, f.faults = allState, e.Func.Fails
 	case *ir.Binary:
 		divisor, known := e.Y.(*ir.Const)
 		safe := known && ir.Converted(divisor.Kind, ir.Bool, divisor.Value) != 0

@@ -90,6 +90,8 @@ func (b *Builder) value(e ir.Expr) ir.Expr {
 		return &ir.Convert{To: e.To, X: b.value(e.X)}
 	case *ir.Is:
 		return &ir.Is{X: b.value(e.X), Classes: e.Classes}
+	case *ir.Builtin:
+		return &ir.Builtin{Func: e.Func, Args: b.operands(facts{}, e.Args...), Span: e.Span}
 	case *ir.Binary:
 		both := b.operands(facts{}, e.X, e.Y)
 		return Binary(e.Op, both[0], both[1], e.Span)

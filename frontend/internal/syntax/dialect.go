@@ -44,6 +44,7 @@ const (
 	Members                           // x.name
 	Casts                             // (type) x
 	Arrays                            // {a, b}
+	Longs                             // a whole number that does not fit in an int has kind Long
 )
 
 // Has reports whether the dialect has a feature.

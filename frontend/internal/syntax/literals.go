@@ -135,6 +135,10 @@ func (p *Parser) number(negated bool) Expr {
 		p.Errorf(t.Span, "%s has only whole numbers", p.dialect.Name)
 	case errors.Is(err, strconv.ErrSyntax):
 		p.Errorf(t.Span, "%s is not a number, and a name cannot start with a digit", p.found(t))
+	case p.dialect.Has(Longs) && (err != nil || value > math.MaxInt64):
+		p.Errorf(t.Span, "%s is above the largest number that can be written here, %d", p.found(t), math.MaxInt64)
+	case p.dialect.Has(Longs) && value > math.MaxInt32:
+		return &Literal{Node: Node{t.Span}, Kind: ir.Long, Value: ir.Value(value)}
 	case err != nil, value > largest:
 		p.Errorf(t.Span, "%s does not fit in an int, whose largest value is %d", p.found(t), math.MaxInt32)
 	default:
