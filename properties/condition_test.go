@@ -11,7 +11,7 @@ import (
 )
 
 // table is two instances of a class with an int n, an int grid[2][3] and an actor peer.
-func table() (*ir.Program, state) {
+func table() (*ir.Program, ir.Variables) {
 	class := &ir.Class{Vars: []ir.Var{
 		{Name: "n", Type: ir.Type{Kind: ir.Int}},
 		{Name: "grid", Type: ir.Type{Kind: ir.Int, Dims: []int{2, 3}}},

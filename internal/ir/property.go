@@ -21,6 +21,15 @@ type Property struct {
 	Span      source.Span // of the expression
 	Condition Expr        // a Bool, for every kind but LTL
 	Formula   *Formula    // for LTL
+	// Cases are the instances of each forall that must hold and has no temporal operator in it.
+	// They serve only to say for which of them the property fails.
+	Cases []Case
+}
+
+// Case is one instance of the body of a forall.
+type Case struct {
+	Binding   string // as "a = n[0], b = n[1]", with those of the quantifiers around it
+	Condition Expr
 }
 
 // Formula is a formula of linear temporal logic.
@@ -29,6 +38,8 @@ type Formula struct {
 	X, Y *Formula
 	Atom Expr // a Bool, as large as it can be without a temporal operator
 	Span source.Span
+	// Binding is set on each instance of a forall that encloses temporal operators, as in Case.
+	Binding string
 }
 
 // Temporal is an operator of a Formula.
