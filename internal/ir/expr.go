@@ -10,6 +10,10 @@ type Expr interface{ Type() Type }
 type Const struct {
 	Kind  Kind
 	Value Value
+	// Quantified says that a quantifier of a property put this instance here. The condition
+	// as a whole then treats all instances of that class alike, so swapping two of them in a
+	// state does not change its value, unless it also names one without this mark.
+	Quantified bool
 }
 
 // Space says whose variable a Load names.
@@ -23,12 +27,13 @@ const (
 
 // Load reads a variable, an element or a row. It also names what an instruction writes.
 type Load struct {
-	Space    Space
-	Instance int // in properties only
-	Var      int
-	VarType  Type   // of the whole variable
-	Indexes  []Expr // each is checked against its size
-	Span     source.Span
+	Space      Space
+	Instance   int  // in properties only
+	Quantified bool // of Instance, as in a Const
+	Var        int
+	VarType    Type   // of the whole variable
+	Indexes    []Expr // each is checked against its size
+	Span       source.Span
 }
 
 // Self is the running actor.
@@ -99,8 +104,9 @@ type Field struct {
 
 // Lives tests an instance's stage of life, in a property.
 type Lives struct {
-	Instance int
-	Life     Life
+	Instance   int
+	Quantified bool // of Instance, as in a Const
+	Life       Life
 }
 
 // Op is an operator.

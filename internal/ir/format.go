@@ -114,5 +114,5 @@ func charText(words []Value) string {
 // with a backslash, which ACTon cannot escape.
 func quote(text string, mark rune) string {
 	escapes := strings.NewReplacer("\n", `\n`, "\t", `\t`, "\x00", `\0`, string(mark), `\`+string(mark))
-	return string(mark) + escapes.Replace(text) + string(mark)
+	return string(mark) + escapeSurrogates(escapes.Replace(text)) + string(mark)
 }
