@@ -12,7 +12,6 @@ import (
 	"acton/internal/record"
 	"acton/reports/internal/draw"
 	"acton/reports/internal/page"
-	"acton/reports/internal/sequence"
 )
 
 func traceFormats() []string {
@@ -54,7 +53,7 @@ func SaveTrace(ctx context.Context, path string, r record.Record) error {
 		case "html":
 			return page.Report(w, r.Model.Program, r.Model.Settings, r.Trace, r.Violation)
 		case "mmd":
-			return sequence.Mermaid(w, r.Trace, r.Violation)
+			return draw.Sequence(w, r.Trace, r.Violation)
 		case "json":
 			return writeJSON(w, r.File(), len(r.Trace.Steps))
 		case "txt":

@@ -127,7 +127,7 @@ func TestAModelsTextStaysTextInEveryOtherFormat(t *testing.T) {
 			}
 		}
 		chart := exported(t, r.Model, "mmd")
-		if strings.Contains(chart, text) || !strings.Contains(html.UnescapeString(entity.ReplaceAllString(chart, "&#$1")), text) {
+		if strings.Contains(chart, text) || !strings.Contains(html.UnescapeString(entity.ReplaceAllString(strings.ReplaceAll(chart, "#8288;", ""), "&#$1")), text) {
 			t.Errorf("%s is raw or missing in %s", text, chart)
 		}
 		for line := range strings.Lines(exported(t, r.Model, "aut")) {

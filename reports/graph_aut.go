@@ -3,10 +3,10 @@ package reports
 import (
 	"bufio"
 	"context"
+	"crypto/sha256"
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"acton/internal/graph"
 	"acton/internal/graph/statemap"
@@ -29,15 +29,13 @@ func writeAldebaran(ctx context.Context, w *bufio.Writer, m *statemap.Map) error
 	}
 	fmt.Fprintf(w, "des (0,%d,%d)\n", len(starts)+len(m.Edges), states)
 
-	// Readers end a label at the next quote, and mCRL2 splits it at a bar.
-	escapes := strings.NewReplacer(`\`, `\\`, `"`, `\x22`, "|", `\x7c`)
 	labels := make([]string, len(m.Labels))
 	for i := range m.Labels {
-		label := &m.Labels[i]
-		labels[i] = words.Visible(escapes.Replace(words.Move(m.Model.Program, label)))
+		label, fault := &m.Labels[i], ""
 		if label.Fault != nil {
-			labels[i] += " !" + string(label.Fault.Kind)
+			fault = " !" + string(label.Fault.Kind)
 		}
+		labels[i] = aldebaranLabel(words.Move(m.Model.Program, label), fault)
 	}
 	var text []byte
 	write := func(from uint64, edges []graph.Edge) error {
@@ -58,4 +56,39 @@ func writeAldebaran(ctx context.Context, w *bufio.Writer, m *statemap.Map) error
 		return err
 	}
 	return eachState(ctx, m, func(state uint32) error { return write(uint64(state)+shift, m.Steps(state)) })
+}
+
+// longestLabel is the most characters that CADP takes in a label, with its two quotes.
+const longestLabel = 5000
+
+// aldebaranLabel writes a step in printable ASCII, as CADP asks. Readers also end a label at the next
+// quote, and mCRL2 splits it at a bar. A label that is too long keeps its start, and ends in a digest
+// of the whole, so that different steps keep different labels. The suffix is always kept.
+func aldebaranLabel(step, suffix string) string {
+	const digestSize = 16
+	room := longestLabel - len(`""`) - len(suffix)
+	var label []byte
+	cut := 0 // the end of the last whole character that leaves room for the digest
+	for _, r := range step {
+		switch {
+		case r == '\\':
+			label = append(label, `\\`...)
+		case r == '"', r == '|', r < ' ', r == 0x7f:
+			label = fmt.Appendf(label, `\x%02x`, r)
+		case r > 0xffff:
+			label = fmt.Appendf(label, `\U%08x`, r)
+		case r > 0x7f:
+			label = fmt.Appendf(label, `\u%04x`, r)
+		default:
+			label = append(label, byte(r))
+		}
+		if len(label) > room {
+			sum := sha256.Sum256([]byte(step))
+			return fmt.Sprintf("%s...#%x%s", label[:cut], sum[:digestSize], suffix)
+		}
+		if len(label) <= room-len("...#")-2*digestSize {
+			cut = len(label)
+		}
+	}
+	return string(label) + suffix
 }

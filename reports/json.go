@@ -59,6 +59,8 @@ type warningJSON struct {
 type growthJSON struct {
 	Name   string `json:"name"`
 	Values int    `json:"values"`
+	Grows  bool   `json:"grows,omitempty"`
+	record.Place
 }
 
 type mailboxJSON struct {
@@ -106,7 +108,7 @@ func ResultJSON(w io.Writer, m *result.Model, r *result.Result) error {
 		out.Properties = append(out.Properties, property)
 	}
 	for _, g := range r.Growth {
-		out.Growth = append(out.Growth, growthJSON(g))
+		out.Growth = append(out.Growth, growthJSON{g.Name, g.Values, g.Grows, record.NewPlace(g.Place)})
 	}
 	for _, box := range r.Mailboxes {
 		out.Mailboxes = append(out.Mailboxes, mailboxJSON(box))

@@ -41,7 +41,12 @@ func (p *Printer) Result(m *result.Model, r *result.Result) {
 	p.linef("  %s", method(m, r))
 }
 
+const growthAdvice = "A search cannot end while something keeps growing: give it a bound, as with a remainder or a test before it grows."
+
 func advice(r *result.Result) []string {
+	if r.Verdict == result.Inconclusive && len(r.Growth) > 0 && r.Growth[0].Grows {
+		return append([]string{growthAdvice}, r.Advice...)
+	}
 	long := r.Elapsed >= longSearch && r.Violation == nil || r.Verdict == result.Inconclusive
 	said := slices.ContainsFunc(r.Advice, func(a string) bool { return strings.Contains(a, "--step handler") })
 	if long && !said && r.Settings.Step == ir.StepSend {
@@ -73,10 +78,22 @@ func (p *Printer) mailboxes(mailboxes []result.Mailbox) {
 
 func (p *Printer) growth(growth []result.Growth) {
 	var rows [][2]string
+	title := "What takes the most different values:"
 	for _, g := range growth {
-		rows = append(rows, [2]string{g.Name, "at least " + words.Count(g.Values, "value")})
+		if !g.Grows {
+			rows = append(rows, [2]string{g.Name, "at least " + words.Count(g.Values, "value")})
+			continue
+		}
+		title = "What else takes many different values:"
+		where := ""
+		if g.Place.Line > 0 {
+			where = fmt.Sprintf(", at line %d of %s", g.Place.Line, words.Visible(g.Place.File))
+		}
+		p.linef("%s%s", p.paint(bold, words.Clip(g.Name, mostValue)+" keeps growing"), where)
+		p.quote(g.Place, yellow)
+		p.blank()
 	}
-	p.table("What takes the most different values:", rows)
+	p.table(title, rows)
 }
 
 // table writes names and facts in two columns, or nothing without rows.

@@ -8,6 +8,7 @@ import (
 	"acton/internal/ir"
 	"acton/internal/result"
 	"acton/internal/source"
+	"acton/internal/trace"
 )
 
 func printed(t *testing.T, colour bool, write func(*Printer)) string {
@@ -93,5 +94,19 @@ func TestProgressOnATerminalIsOneLineThatFitsAndGoesAway(t *testing.T) {
 func TestALongSearchUnderStepSendMentionsStepHandlerOnce(t *testing.T) {
 	if got := metered(0, ir.StepSend, time.Minute); strings.Count(got, "--step handler") != 1 {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestAFinalConditionThatFailsIsNotCalledADeadlock(t *testing.T) {
+	r := ring(t, 2, 3)
+	r.Violation = &result.Violation{Fault: trace.Fault{Kind: trace.Deadlock, Message: "Done is false"}, Property: "Done", Loop: -1}
+	texts := []string{printed(t, false, func(p *Printer) { p.Replay(r) }), saved(t, r, "dot"), saved(t, r, "mmd")}
+	for _, text := range texts {
+		if strings.Contains(text, "deadlock") || !strings.Contains(text, "final condition") {
+			t.Error(text)
+		}
+	}
+	if text := saved(t, r, "json"); !strings.Contains(text, `"kind": "deadlock"`) {
+		t.Error(text)
 	}
 }

@@ -104,7 +104,7 @@ func (p *Printer) effects(s *trace.Step, tell words.Teller, indent string) {
 }
 
 func (p *Printer) cause(v *result.Violation, tell words.Teller) {
-	p.linef("%s %s.", p.paint(red, "Violation ("+string(v.Kind)+"):"), words.Clip(v.Message, messageLength))
+	p.linef("%s %s.", p.paint(red, "Violation ("+words.Kind(v.Kind, v.Property)+"):"), words.Clip(v.Message, messageLength))
 	if v.Place.File != "" {
 		p.linef("  at %s", position(v.Place))
 		p.quote(v.Place, red)

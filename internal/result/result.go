@@ -37,7 +37,7 @@ type Result struct {
 	Violation  *Violation
 	Properties []Property
 	Warnings   []Warning
-	Growth     []Growth  // for a search that was long or cut short; the most varied first
+	Growth     []Growth  // for a search that was long or cut short; what keeps growing first, then the most varied
 	Mailboxes  []Mailbox // after a complete search, if asked for
 }
 
@@ -98,10 +98,12 @@ func Dropped(message, receivers string, send source.Place) Warning {
 	}
 }
 
-// Growth says how many different values a variable or a mailbox was seen to take, at least.
+// Growth says how many different values a part of the state was seen to take, at least.
 type Growth struct {
-	Name   string // "counter.n", or "counter's mailbox"
+	Name   string // "counter.n", "counter's mailbox", or "the number of Worker actors"
 	Values int
+	Grows  bool         // trial runs made it larger and larger
+	Place  source.Place // where it grows, if it does
 }
 
 // Mailbox is a mailbox's greatest fill.

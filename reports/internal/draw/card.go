@@ -207,7 +207,7 @@ func (c cards) mailbox(s *trace.Step, actor int) []entry {
 func (c cards) failure() markup {
 	v := c.Violation
 	body := fill(paleRed) + ` CELLPADDING="5"`
-	rows := []markup{banner(red, strong(text("Violation: "+string(v.Kind)))), wide(body, paragraph(v.Message, cardText))}
+	rows := []markup{banner(red, strong(text("Violation: "+words.Kind(v.Kind, v.Property)))), wide(body, paragraph(v.Message, cardText))}
 	if place := v.Place; place.Line > 0 {
 		where := fmt.Sprintf("%s, line %d:", words.Clip(filepath.Base(place.File), cardValue), place.Line)
 		rows = append(rows, wide(body, coloured(grey, lines([]string{where}))+strong(paragraph(strings.TrimSpace(place.Source), cardText))))

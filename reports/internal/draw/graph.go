@@ -9,16 +9,9 @@ import (
 	"acton/internal/trace"
 )
 
-// quickLayout is the number of arrows past which Graphviz is told to settle for less.
-const quickLayout = 250
-
 // Graphviz draws the picture with a node for each state and an edge for each step, and one node for each way to fail.
 func (p *Picture) Graphviz() *dot.Graph {
 	g := newPicture(strong(text(p.Title)) + coloured(grey, text("   "+p.Caption)) + "<BR/> ")
-	g.Attrs("nodesep", 0.3, "ranksep", 0.35)
-	if len(p.Arrows) > quickLayout {
-		g.Attrs("nslimit", 2, "nslimit1", 2, "mclimit", 0.3)
-	}
 	// Nodes are written in the order of their names.
 	states := map[uint32]dot.Node{}
 	for _, s := range p.States {
@@ -49,6 +42,7 @@ func (p *Picture) Graphviz() *dot.Graph {
 		}
 		g.Edge(states[a.From], to).Attrs("color", colour, "fontcolor", colour, "style", style, "penwidth", 1.5, "label", dot.HTML(arrowLabel(a)))
 	}
+	p.layOut(g, states, faults)
 	return g
 }
 

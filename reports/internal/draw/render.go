@@ -1,7 +1,7 @@
-// Package draw makes the Graphviz pictures of traces and state graphs.
+// Package draw makes the pictures of traces and state graphs, for Graphviz and for Mermaid.
 //
 // Every label that holds a model's text is an HTML-like label built by the helpers
-// in label.go, so there is one place where text is escaped. Pictures stay small
+// in label.go, or for Mermaid goes through escape.go. Pictures stay small
 // enough to read: they leave out steps, actors and values, and say that they do.
 // The same input always gives the same DOT.
 package draw
@@ -58,7 +58,7 @@ func Render(ctx context.Context, w io.Writer, format string, g *dot.Graph) error
 // renderer returns the command that turns DOT on its standard input into a format.
 func renderer(format string) ([]string, error) {
 	if path, err := exec.LookPath("dot"); err == nil {
-		return []string{path, "-T" + format}, nil
+		return append([]string{path, "-T" + format}, sizeLimit(format)...), nil
 	}
 	if format != "svg" {
 		return nil, fmt.Errorf("%s needs Graphviz, and its program dot is not on PATH: install it (https://graphviz.org/download), or ask for .svg", strings.ToUpper(format))
@@ -77,6 +77,18 @@ func renderer(format string) ([]string, error) {
 	}
 	return nil, errors.New("SVG needs Graphviz's dot on PATH, or acton-dot beside acton or on PATH: " +
 		"install Graphviz, or run 'go install ./cmd/...' in acton's source folder")
+}
+
+// sizeLimit returns the arguments that scale a large picture down, in inches, to what viewers open.
+// A PNG has 96 pixels to the inch, and a PDF's page may not pass 200 inches.
+func sizeLimit(format string) []string {
+	switch format {
+	case "png":
+		return []string{"-Gsize=50,50"}
+	case "pdf":
+		return []string{"-Gsize=190,190"}
+	}
+	return nil
 }
 
 // fromSource serves "go run ./cmd/acton", which builds into Go's cache and has the helper's source at hand.

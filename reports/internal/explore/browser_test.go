@@ -7,14 +7,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/chromedp/kb"
+	"acton/reports/internal/reporttest"
 
-	"acton/reports/internal/browsertest"
-	"acton/reports/internal/runtest"
+	"github.com/chromedp/chromedp/kb"
 )
 
 func TestTheExplorerInABrowser(t *testing.T) {
-	browser := browsertest.Start(t)
+	browser := reporttest.Start(t)
 
 	t.Run("clicks and keys make steps, which can be undone, redone and shared", func(t *testing.T) {
 		url := exampleSite(t, "bridge").serve()
@@ -107,7 +106,7 @@ func TestTheExplorerInABrowser(t *testing.T) {
 	})
 
 	t.Run("a save reloads the model, shows its errors, and keeps the run", func(t *testing.T) {
-		s, model := exampleSite(t, "bridge"), runtest.Example(t, "bridge.act")
+		s, model := exampleSite(t, "bridge"), reporttest.Example(t, "bridge.act")
 		tab := browser.Open(t, s.serve()+"#run=controller.request,east.go")
 		tab.WantText("#position", "step 2 of 2")
 
@@ -127,15 +126,15 @@ func TestTheExplorerInABrowser(t *testing.T) {
 	})
 
 	t.Run("a model's text stays text, and so does a link's", func(t *testing.T) {
-		s := newSite(t, runtest.Speaker, "")
+		s := newSite(t, reporttest.Speaker, "")
 		tab := browser.Open(t, s.serve()+"#run=speaker.say,speaker.say,<img>.x")
 		for _, view := range []string{".printed samp", "[data-var=last]", ".notice.bad", ".line.faulty"} {
-			tab.WantIn(view, runtest.Markup)
+			tab.WantIn(view, reporttest.Markup)
 		}
 		tab.WantIn(".notice.warn", "no actor named <img>")
 		tab.WantCount("img", 0)
-		s.save(s.model, runtest.Markup)
-		tab.WantIn("#errors pre", runtest.Markup)
+		s.save(s.model, reporttest.Markup)
+		tab.WantIn("#errors pre", reporttest.Markup)
 		tab.WantCount("img", 0)
 	})
 }

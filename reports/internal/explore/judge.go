@@ -7,7 +7,7 @@ import (
 	"acton/internal/result"
 	"acton/internal/trace"
 	"acton/properties"
-	"acton/reports/internal/view"
+	"acton/reports/internal/page"
 	"acton/semantics"
 )
 
@@ -61,7 +61,7 @@ type condition struct {
 	Text   string       `json:"text"`
 	Holds  bool         `json:"holds"`
 	Fault  string       `json:"fault,omitempty"`
-	Values []view.Value `json:"values,omitempty"`
+	Values []page.Value `json:"values,omitempty"`
 }
 
 func (j *judge) values(run *semantics.Run) []property {
@@ -70,7 +70,7 @@ func (j *judge) values(run *semantics.Run) []property {
 		p := property{Name: c.Name, Kind: c.Kind, Text: c.Span.Text()}
 		for _, a := range c.atoms {
 			holds, fault := a.condition.Holds(run.Vars)
-			shown := condition{Text: a.text, Holds: holds, Values: view.NewValues(a.condition.Values(run.Vars))}
+			shown := condition{Text: a.text, Holds: holds, Values: page.NewValues(a.condition.Values(run.Vars))}
 			if fault != nil {
 				shown.Fault = fault.Message
 			}

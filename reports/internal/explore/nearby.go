@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"acton/internal/trace"
-	"acton/reports/internal/view"
+	"acton/reports/internal/page"
 	"acton/semantics"
 )
 
@@ -114,7 +114,7 @@ func (w *nearbyWalk) add(n node, o outcome) int {
 func labelOf(s *trace.Step) string {
 	label := moveText(s, 0)
 	if len(s.Choices) > 0 {
-		label += " " + strings.Join(view.Choices(s.Choices), ",")
+		label += " " + strings.Join(page.Choices(s.Choices), ",")
 	}
 	return label
 }

@@ -9,7 +9,7 @@ import (
 	"acton/internal/result"
 	"acton/internal/trace"
 	"acton/jobs"
-	"acton/reports/internal/view"
+	"acton/reports/internal/page"
 	"acton/reports/internal/words"
 )
 
@@ -26,7 +26,7 @@ type finding struct {
 	Summary   string          `json:"summary"`
 	Schedule  []string        `json:"schedule,omitempty"`
 	Ahead     bool            `json:"ahead,omitempty"` // the schedule goes on from the position
-	Violation *view.Violation `json:"violation,omitempty"`
+	Violation *page.Violation `json:"violation,omitempty"`
 }
 
 // nearest looks ahead of the position. If all is well there, it checks the whole model, liveness included.
@@ -87,7 +87,7 @@ func found(r *result.Result, summary string) finding {
 	if len(t.Steps) > maxSteps {
 		return finding{Verdict: r.Verdict, Summary: fmt.Sprintf("%s Its %d steps are too many for this page: use acton verify.", summary, len(t.Steps))}
 	}
-	return finding{Verdict: r.Verdict, Summary: summary, Schedule: scheduleText(t), Violation: view.NewViolation(t, r.Violation)}
+	return finding{Verdict: r.Verdict, Summary: summary, Schedule: scheduleText(t), Violation: page.NewViolation(t, r.Violation)}
 }
 
 func gaveUp(r *result.Result, lead string) finding {

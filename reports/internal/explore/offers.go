@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"acton/internal/trace"
-	"acton/reports/internal/view"
+	"acton/reports/internal/page"
 	"acton/reports/internal/words"
 )
 
@@ -60,14 +60,14 @@ func (take stepper) offer(ctx context.Context, actor int, made []int) (offer, er
 }
 
 func newWay(s *trace.Step, choices int) way {
-	w := way{Move: moveText(s, choices), Choices: view.Choices(s.Choices[:choices]), Partial: choices < len(s.Choices)}
+	w := way{Move: moveText(s, choices), Choices: page.Choices(s.Choices[:choices]), Partial: choices < len(s.Choices)}
 	switch {
 	case s.Actor < 0:
 		w.Effect = "Start again from this state"
 	case s.Resumed:
-		w.Effect = "Go on with " + view.Call(s.Message)
+		w.Effect = "Go on with " + words.Call(s.Message)
 	default:
-		w.Effect = "Take " + view.Call(s.Message) + " from " + s.After[s.Message.From].Name
+		w.Effect = "Take " + words.Call(s.Message) + " from " + s.After[s.Message.From].Name
 	}
 	if !w.Partial && len(s.Changes) > 0 {
 		w.Effect += ": " + changesText(s.Changes)

@@ -10,7 +10,7 @@ import (
 	"acton/internal/ir"
 	"acton/internal/result"
 	"acton/internal/trace"
-	"acton/reports/internal/view"
+	"acton/reports/internal/words"
 	"acton/semantics"
 )
 
@@ -82,7 +82,7 @@ func weight(s *trace.Step, before trace.State) int {
 			bytes += item + len(v.Value)
 		}
 		for _, m := range actor.Mailbox {
-			bytes += item + len(view.Call(m))
+			bytes += item + len(words.Call(m))
 		}
 	}
 	return bytes

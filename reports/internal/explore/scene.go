@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 
 	"acton/internal/source"
-	"acton/reports/internal/view"
+	"acton/reports/internal/page"
 )
 
 // answer is all that the page shows. It has no scene while the model has errors.
@@ -20,18 +20,18 @@ type answer struct {
 type diagnostic struct {
 	Severity source.Severity `json:"severity"`
 	Message  string          `json:"message"`
-	Place    view.Place      `json:"place"`
+	Place    page.Place      `json:"place"`
 }
 
 // scene is a run, and what is true at one of its steps.
 type scene struct {
-	Model    view.Model `json:"model"`
-	Run      view.Run   `json:"run"`
+	Model    page.Model `json:"model"`
+	Run      page.Run   `json:"run"`
 	Schedule []string   `json:"schedule"` // the moves that fit
 	Misfit   string     `json:"misfit,omitempty"`
 
 	At         int             `json:"at"`
-	Violation  *view.Violation `json:"violation"`
+	Violation  *page.Violation `json:"violation"`
 	Stopped    bool            `json:"stopped,omitempty"`
 	Full       bool            `json:"full,omitempty"` // the run may grow no longer
 	Offers     []offer         `json:"offers,omitempty"`
@@ -47,10 +47,10 @@ func (s *server) scene(ctx context.Context, p position) (answer, error) {
 	if model != nil {
 		diagnostics = model.Warnings
 	} else if !placed {
-		a.Diagnostics = []diagnostic{{Severity: source.Error, Message: now.err.Error(), Place: view.Place{File: a.Name}}}
+		a.Diagnostics = []diagnostic{{Severity: source.Error, Message: now.err.Error(), Place: page.Place{File: a.Name}}}
 	}
 	for _, d := range diagnostics {
-		a.Diagnostics = append(a.Diagnostics, diagnostic{Severity: d.Severity, Message: d.Message, Place: view.NewPlace(d.Place)})
+		a.Diagnostics = append(a.Diagnostics, diagnostic{Severity: d.Severity, Message: d.Message, Place: page.NewPlace(d.Place)})
 	}
 	if model == nil {
 		return a, nil
@@ -61,12 +61,12 @@ func (s *server) scene(ctx context.Context, p position) (answer, error) {
 	}
 	j, past := newJudge(model), r.past()
 	a.Scene = &scene{
-		Model:      view.NewModel(model.Program, model.Settings),
-		Run:        view.NewRun(r.trace),
+		Model:      page.NewModel(model.Program, model.Settings),
+		Run:        page.NewRun(r.trace),
 		Schedule:   scheduleText(r.trace),
 		Misfit:     r.misfit,
 		At:         r.at,
-		Violation:  view.NewViolation(past, j.violation(r.here, past.Last())),
+		Violation:  page.NewViolation(past, j.violation(r.here, past.Last())),
 		Stopped:    len(r.here.Enabled()) == 0,
 		Full:       r.at == maxSteps,
 		Properties: j.values(r.here),

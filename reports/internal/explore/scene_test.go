@@ -12,7 +12,7 @@ import (
 	"acton/internal/result"
 	"acton/internal/trace"
 	"acton/jobs"
-	"acton/reports/internal/runtest"
+	"acton/reports/internal/reporttest"
 )
 
 func moves(offers []offer) string {
@@ -69,7 +69,7 @@ func TestAScheduleThatDoesNotFitSaysWhereAndWhy(t *testing.T) {
 }
 
 func TestARunStopsGrowingAtTheLimit(t *testing.T) {
-	got := newSite(t, runtest.Ticker, "").scene(after(strings.Repeat("ticker.tick ", maxSteps+9)))
+	got := newSite(t, reporttest.Ticker, "").scene(after(strings.Repeat("ticker.tick ", maxSteps+9)))
 	if !got.Full || len(got.Offers) > 0 || len(got.Schedule) != maxSteps || !strings.Contains(got.Misfit, "at most") {
 		t.Errorf("full %v, %d offers, %d moves, %q", got.Full, len(got.Offers), len(got.Schedule), got.Misfit)
 	}
@@ -77,17 +77,17 @@ func TestARunStopsGrowingAtTheLimit(t *testing.T) {
 
 func TestAStopIsJudgedByTheFinalConditions(t *testing.T) {
 	const both = "north.admit south.admit counter.add counter.add"
-	model := runtest.Example(t, "lost_update_fixed.act")
+	model := reporttest.Example(t, "lost_update_fixed.act")
 	for property, want := range map[string]trace.Kind{
 		"":                                       trace.Deadlock,
 		"Final { A: counter.visitors == 2; }":    "",
-		"Final { A: counter.visitors == 3; }":    trace.Deadlock,
+		"Final { A: counter.visitors == 3; }":    "final condition",
 		"Assertion { A: counter.visitors < 2; }": trace.Invariant,
 		"Assertion { A: 1 / (counter.visitors - 2) < 9; }": trace.Runtime,
 	} {
 		var got trace.Kind
 		if v := newSite(t, model, property).scene(after(both)).Violation; v != nil {
-			got = v.Kind
+			got = trace.Kind(v.Kind)
 		}
 		if got != want {
 			t.Errorf("%q: got %q, want %q", property, got, want)
@@ -96,7 +96,7 @@ func TestAStopIsJudgedByTheFinalConditions(t *testing.T) {
 }
 
 func TestAFormulasConditionsShowTheirOwnValues(t *testing.T) {
-	s := newSite(t, runtest.Example(t, "bridge.act"), "LTL { A: G(east.onBridge -> F(!east.onBridge)); }")
+	s := newSite(t, reporttest.Example(t, "bridge.act"), "LTL { A: G(east.onBridge -> F(!east.onBridge)); }")
 	var got []string
 	for _, c := range s.scene(after("")).Properties[0].Conditions {
 		got = append(got, fmt.Sprint(c.Text, " ", c.Holds))
@@ -140,7 +140,7 @@ func TestASearchFromASafePlaceTellsOfTheRestOfTheModel(t *testing.T) {
 }
 
 func TestASearchThatIsCutShortClaimsNothing(t *testing.T) {
-	s := newSite(t, runtest.Ticker, "")
+	s := newSite(t, reporttest.Ticker, "")
 	server := &server{models: &watcher{options: jobs.LoadOptions{Path: s.model}}, limits: result.Limits{MaxStates: 100}}
 	got, err := server.nearest(t.Context(), position{})
 	if err != nil || got.Verdict != result.Inconclusive || !strings.Contains(got.Summary, "the search stopped") {
@@ -190,7 +190,7 @@ func TestAStepThatChoosesWithoutEndLeavesThePageUsable(t *testing.T) {
 }
 
 func TestARunWithHugeValuesIsCutShort(t *testing.T) {
-	model := strings.Replace(runtest.Ticker, "print(n)", `print("`+strings.Repeat("x", maxRunBytes/50)+`")`, 1)
+	model := strings.Replace(reporttest.Ticker, "print(n)", `print("`+strings.Repeat("x", maxRunBytes/50)+`")`, 1)
 	m, err := jobs.Load(jobs.LoadOptions{Path: newSite(t, model, "").model})
 	if err != nil {
 		t.Fatal(err)

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"acton/jobs"
-	"acton/reports/internal/runtest"
+	"acton/reports/internal/reporttest"
 )
 
 // site is an explorer for a model in a scratch folder.
@@ -36,8 +36,8 @@ func newSite(t *testing.T, model, property string) *site {
 
 func exampleSite(t *testing.T, name string) *site {
 	t.Helper()
-	s := newSite(t, runtest.Example(t, name+".act"), "")
-	s.save(s.property, runtest.Example(t, name+".property"))
+	s := newSite(t, reporttest.Example(t, name+".act"), "")
+	s.save(s.property, reporttest.Example(t, name+".property"))
 	return s
 }
 

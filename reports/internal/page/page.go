@@ -21,7 +21,6 @@ import (
 	"acton/internal/ir"
 	"acton/internal/result"
 	"acton/internal/trace"
-	"acton/reports/internal/view"
 )
 
 //go:embed assets/page.html assets/styles assets/views assets/report assets/explorer
@@ -29,10 +28,10 @@ var assets embed.FS
 
 // Report writes the page of one run. The violation may be nil.
 func Report(w io.Writer, p *ir.Program, s ir.Settings, t *trace.Trace, v *result.Violation) error {
-	model := view.NewModel(p, s)
+	model := NewModel(p, s)
 	return write(w, "report", "'none'", document{
 		Title:  model.Name + " · acton trace",
-		Report: &report{Model: model, Run: view.NewRun(t), Violation: view.NewViolation(t, v)},
+		Report: &report{Model: model, Run: NewRun(t), Violation: NewViolation(t, v)},
 	})
 }
 
@@ -42,9 +41,9 @@ func Explorer(w io.Writer) error {
 }
 
 type report struct {
-	Model     view.Model      `json:"model"`
-	Run       view.Run        `json:"run"`
-	Violation *view.Violation `json:"violation"`
+	Model     Model      `json:"model"`
+	Run       Run        `json:"run"`
+	Violation *Violation `json:"violation"`
 }
 
 // document fills assets/page.html.

@@ -14,8 +14,7 @@ import (
 	"acton/internal/ir"
 	"acton/internal/result"
 	"acton/internal/trace"
-	"acton/reports/internal/browsertest"
-	"acton/reports/internal/runtest"
+	"acton/reports/internal/reporttest"
 )
 
 // save writes a report to a file, and returns its URL.
@@ -33,7 +32,7 @@ func save(t *testing.T, p *ir.Program, run *trace.Trace, v *result.Violation) st
 }
 
 func TestAReportHoldsNoMarkupOfTheModelAndNoFolderOfTheUser(t *testing.T) {
-	p, run := runtest.Run(t, filepath.Join("private", "<img>.act"), runtest.Speaker, "speaker", "speaker")
+	p, run := reporttest.Run(t, filepath.Join("private", "<img>.act"), reporttest.Speaker, "speaker", "speaker")
 	var page strings.Builder
 	if err := Report(&page, p, p.Defaults, run, nil); err != nil {
 		t.Fatal(err)
@@ -46,9 +45,9 @@ func TestAReportHoldsNoMarkupOfTheModelAndNoFolderOfTheUser(t *testing.T) {
 }
 
 func TestTheReportInABrowser(t *testing.T) {
-	browser := browsertest.Start(t)
-	crash := func(t *testing.T, v *result.Violation) browsertest.Tab {
-		p, run := runtest.Run(t, "crash.act", runtest.Example(t, "bridge_broken.act"), "controller", "controller", "east", "west")
+	browser := reporttest.Start(t)
+	crash := func(t *testing.T, v *result.Violation) reporttest.Tab {
+		p, run := reporttest.Run(t, "crash.act", reporttest.Example(t, "bridge_broken.act"), "controller", "controller", "east", "west")
 		return browser.Open(t, save(t, p, run, v))
 	}
 
@@ -94,25 +93,25 @@ func TestTheReportInABrowser(t *testing.T) {
 	})
 
 	t.Run("a dropped message is crossed out and never arrives", func(t *testing.T) {
-		p, run := runtest.Run(t, "m.atk", runtest.Example(t, "doorbell.atk"), "Courier", "Courier", "Neighbour", "Neighbour")
+		p, run := reporttest.Run(t, "m.atk", reporttest.Example(t, "doorbell.atk"), "Courier", "Courier", "Neighbour", "Neighbour")
 		tab := browser.Open(t, save(t, p, run, nil))
 		tab.WantCount(".arrow.lost", 1)
 		tab.WantText("[data-actor=Host] .message", `ring("post")Courier`)
 	})
 
 	t.Run("a model's text stays text", func(t *testing.T) {
-		p, run := runtest.Run(t, "<b>&.act", runtest.Speaker, "speaker", "speaker")
+		p, run := reporttest.Run(t, "<b>&.act", reporttest.Speaker, "speaker", "speaker")
 		tab := browser.Open(t, save(t, p, run, nil))
 		for _, view := range []string{".printed samp", "[data-var=last]", ".card .print", ".notice.bad", ".line.faulty", "#story"} {
-			tab.WantIn(view, runtest.Markup)
+			tab.WantIn(view, reporttest.Markup)
 		}
 		tab.WantText("h1", "<b>&.act")
-		tab.Want(`[...document.querySelectorAll(".line")].map((line) => line.textContent + "\n").join("")`, runtest.Speaker)
+		tab.Want(`[...document.querySelectorAll(".line")].map((line) => line.textContent + "\n").join("")`, reporttest.Speaker)
 		tab.WantCount("img", 0)
 	})
 
 	t.Run("a long run draws only what is in sight", func(t *testing.T) {
-		p, run := runtest.Run(t, "m.act", runtest.Ticker, slices.Repeat([]string{"ticker"}, 20_000)...)
+		p, run := reporttest.Run(t, "m.act", reporttest.Ticker, slices.Repeat([]string{"ticker"}, 20_000)...)
 		tab := browser.Open(t, save(t, p, run, nil))
 		tab.WantText(".band.now", "20000")
 		tab.WantText("[data-var=n] b", "10000")
@@ -123,7 +122,7 @@ func TestTheReportInABrowser(t *testing.T) {
 	})
 
 	t.Run("a model with no actors has a page", func(t *testing.T) {
-		p, run := runtest.Run(t, "m.act", "actor A(1) { knownactors { } actorvars { } } main { }")
+		p, run := reporttest.Run(t, "m.act", "actor A(1) { knownactors { } actorvars { } } main { }")
 		browser.Open(t, save(t, p, run, nil)).WantIn("#actors", "no actors")
 	})
 

@@ -75,6 +75,15 @@ func Notable(s *trace.Step, v *result.Violation, n int) []int {
 
 func busy(a *trace.Actor) bool { return len(a.Mailbox) > 0 || a.Handling != "" }
 
+// Kind names the kind of a violation for a reader. JSON files a final condition
+// that fails under deadlocks, but a system that stops in the wrong state is not stuck.
+func Kind(kind trace.Kind, property string) string {
+	if kind == trace.Deadlock && property != "" {
+		return "final condition"
+	}
+	return string(kind)
+}
+
 // Headline names a violation in a few words.
 func Headline(v *result.Violation) string {
 	name := Clip(v.Property, 60)
@@ -93,7 +102,7 @@ func Headline(v *result.Violation) string {
 		return "runtime error"
 	case trace.Deadlock:
 		if name != "" {
-			return "deadlock: final condition " + name + " fails"
+			return "final condition " + name + " fails"
 		}
 	}
 	return string(v.Kind)

@@ -8,7 +8,6 @@ import (
 	"acton/internal/graph"
 	"acton/internal/ir"
 	"acton/internal/trace"
-	"acton/reports/internal/view"
 )
 
 // Teller words steps in a language's own terms.
@@ -28,8 +27,11 @@ func (t Teller) Action(s *trace.Step) string {
 
 // Message names a message and its sender.
 func (t Teller) Message(state trace.State, m trace.Message) string {
-	return Clip(view.Call(m), t.Value) + " from " + t.Name(state, m.From)
+	return Clip(Call(m), t.Value) + " from " + t.Name(state, m.From)
 }
+
+// Call shows a message as it is written in a send.
+func Call(m trace.Message) string { return m.Name + "(" + strings.Join(m.Args, ", ") + ")" }
 
 // Name names an actor.
 func (t Teller) Name(state trace.State, actor int) string { return Clip(state[actor].Name, t.Value) }
@@ -89,7 +91,7 @@ func (t Teller) Changes(s *trace.Step) []string {
 func (t Teller) Sends(s *trace.Step) []string {
 	return tell(t, s.Sends, func(send trace.Send) string {
 		m := send.Message
-		text := "sends " + Clip(view.Call(m), t.Value) + " to " + t.Name(s.After, m.To)
+		text := "sends " + Clip(Call(m), t.Value) + " to " + t.Name(s.After, m.To)
 		if s.Actor < 0 {
 			text = t.Name(s.After, m.From) + " " + text
 		}

@@ -1,40 +1,36 @@
-// Package sequence writes a run as a Mermaid sequence diagram.
-//
-// Mermaid's arrows are level, so a message cannot leave at one step and land at
-// another. Each arrow is drawn at the step that takes its message, and carries
-// that step's number; a note marks the send. Messages that nobody took come last.
-package sequence
+package draw
 
 import (
 	"fmt"
 	"io"
 	"slices"
 	"strings"
-	"unicode"
 
 	"acton/internal/result"
 	"acton/internal/trace"
-	"acton/reports/internal/view"
 	"acton/reports/internal/words"
 )
 
 const (
 	// maxBytes is just under the size past which Mermaid draws an error in place of the diagram.
 	maxBytes = 49_000
-	// maxLines and maxRunes keep one note from dwarfing the diagram.
+	// maxLines keeps one note from dwarfing the diagram.
 	maxLines = 8
-	maxRunes = 200
 	// maxArrows bounds the lost messages of a step, and the waiting ones of the run.
 	maxArrows = 20
 )
 
-// Mermaid writes the diagram of a run. The violation may be nil. Of a run too
+// Sequence writes a run as a Mermaid sequence diagram. The violation may be nil. Of a run too
 // long for Mermaid it keeps the end, and says so.
-func Mermaid(w io.Writer, t *trace.Trace, v *result.Violation) error {
+//
+// Mermaid's arrows are level, so a message cannot leave at one step and land at
+// another. Each arrow is drawn at the step that takes its message, and carries
+// that step's number; a note marks the send. Messages that nobody took come last.
+func Sequence(w io.Writer, t *trace.Trace, v *result.Violation) error {
 	d := diagram{actors: len(t.Start.After)}
 	lines := []string{"sequenceDiagram"}
 	for i, actor := range t.Start.After {
-		lines = append(lines, fmt.Sprintf("  participant a%d as %s", i, Escape(actor.Name)))
+		lines = append(lines, fmt.Sprintf("  participant a%d as %s", i, escape(actor.Name)))
 	}
 	if d.actors == 0 {
 		d.actors = 1
@@ -85,7 +81,7 @@ func (d diagram) step(number int, s *trace.Step) []string {
 	if s.Resumed {
 		return d.effects(s, fmt.Sprintf("%d. goes on with %s", number, s.Message.Name))
 	}
-	taken := arrow(s.Message, "->>", fmt.Sprintf("%d. %s", number, view.Call(s.Message)))
+	taken := arrow(s.Message, "->>", fmt.Sprintf("%d. %s", number, words.Call(s.Message)))
 	return append([]string{taken}, d.effects(s, "")...)
 }
 
@@ -114,7 +110,7 @@ func (d diagram) effects(s *trace.Step, title string) []string {
 		if send.Lost {
 			lost = append(lost, send.Message)
 		} else if s.Actor >= 0 {
-			notes = append(notes, "sends "+view.Call(send.Message))
+			notes = append(notes, "sends "+words.Call(send.Message))
 		}
 	}
 	if title != "" && (s.Actor >= 0 || len(notes) > 0) {
@@ -135,15 +131,15 @@ func (d diagram) ending(t *trace.Trace, v *result.Violation) []string {
 	slices.SortStableFunc(waiting, func(a, b trace.Message) int { return a.ID - b.ID })
 	lines := d.untaken(waiting, "--)", "waiting")
 
-	fault := t.Last().Fault
+	fault, property := t.Last().Fault, ""
 	if v != nil {
-		fault = &v.Fault
+		fault, property = &v.Fault, v.Property
 		if v.Loop == len(t.Steps) {
 			lines = append(lines, d.note(-1, "the run stops, and stays so for ever"))
 		}
 	}
 	if fault != nil {
-		text := words.Wrap(strings.Fields(string(fault.Kind)+": "+fault.Message), " ", max(30, 24*d.actors))
+		text := words.Wrap(strings.Fields(words.Kind(fault.Kind, property)+": "+fault.Message), " ", max(30, 24*d.actors))
 		lines = append(lines, "  rect rgba(220, 38, 38, 0.25)", d.note(-1, text...), "  end")
 	}
 	return lines
@@ -155,7 +151,7 @@ func (d diagram) untaken(messages []trace.Message, head, why string) []string {
 		if i == maxArrows {
 			return append(lines, d.note(-1, fmt.Sprintf("and %d more (%s)", len(messages)-i, why)))
 		}
-		lines = append(lines, arrow(m, head, view.Call(m)+" ("+why+")"))
+		lines = append(lines, arrow(m, head, words.Call(m)+" ("+why+")"))
 	}
 	return lines
 }
@@ -168,26 +164,11 @@ func (d diagram) note(actor int, texts ...string) string {
 	}
 	var lines []string
 	for _, text := range words.First(texts, maxLines) {
-		lines = append(lines, Escape(text))
+		lines = append(lines, escape(text))
 	}
 	return "  Note over " + over + ": " + strings.Join(lines, "<br/>")
 }
 
 func arrow(m trace.Message, head, label string) string {
-	return fmt.Sprintf("  a%d%sa%d: %s", m.From, head, m.To, Escape(label))
-}
-
-// Escape writes as an entity code all that Mermaid might read as syntax, markup or mathematics.
-func Escape(text string) string {
-	var out strings.Builder
-	for _, r := range words.LeftToRight(words.Clip(text, maxRunes)) {
-		// Mermaid marks entities with the letter ﬂ while it works.
-		if r != 'ﬂ' && (unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" .,()[]=_-“”", r)) {
-			out.WriteRune(r)
-		} else {
-			fmt.Fprintf(&out, "#%d;", r)
-		}
-	}
-	// In a flowchart, a line with "direction TB" anywhere in it is a statement, even inside quotes.
-	return strings.ReplaceAll(out.String(), "direction ", "direction#32;")
+	return fmt.Sprintf("  a%d%sa%d: %s", m.From, head, m.To, escape(label))
 }

@@ -1,5 +1,4 @@
-// Package runtest gives tests real runs to draw.
-package runtest
+package reporttest
 
 import (
 	"slices"

@@ -1,8 +1,8 @@
-// Package browsertest drives the pages in a real Chromium, for tests.
+// Package reporttest gives tests real runs to draw, and drives the pages in a real Chromium.
 //
 // A tab acts as a user does, with the mouse and the keyboard, and each check waits
 // until it holds. Any script error, console error or request to another origin fails the test.
-package browsertest
+package reporttest
 
 import (
 	"context"

@@ -1,9 +1,8 @@
-// Package view shapes a run into the JSON that the pages draw.
-//
-// A page may hold a hundred thousand steps, so nothing is said twice: a step
-// lists only the actors that it changed, and messages and values are numbered.
-// The types here mirror page/assets/types.js, and the two change together.
-package view
+package page
+
+// This file and run.go shape a run into the JSON that the pages draw. A page may hold a hundred
+// thousand steps, so nothing is said twice: a step lists only the actors that it changed, and
+// messages and values are numbered. The types mirror assets/types.js, and the two change together.
 
 import (
 	"path/filepath"
@@ -12,6 +11,7 @@ import (
 	"acton/internal/result"
 	"acton/internal/source"
 	"acton/internal/trace"
+	"acton/reports/internal/words"
 )
 
 // Model is what a page knows of the program.
@@ -68,13 +68,13 @@ func NewValues(vars []trace.Var) []Value {
 
 // Violation is what is wrong at the end of a run.
 type Violation struct {
-	Kind      trace.Kind `json:"kind"`
-	Message   string     `json:"message"`
-	Place     Place      `json:"place"`
-	Hints     []string   `json:"hints,omitempty"`
-	Values    []Value    `json:"values,omitempty"`
-	Loop      int        `json:"loop"` // how many steps come before the cycle, or -1
-	Forgotten bool       `json:"forgotten,omitempty"`
+	Kind      string   `json:"kind"` // as a reader is told it
+	Message   string   `json:"message"`
+	Place     Place    `json:"place"`
+	Hints     []string `json:"hints,omitempty"`
+	Values    []Value  `json:"values,omitempty"`
+	Loop      int      `json:"loop"` // how many steps come before the cycle, or -1
+	Forgotten bool     `json:"forgotten,omitempty"`
 }
 
 // NewViolation describes v, or else the fault of the run's last step. It is nil if there is neither.
@@ -87,7 +87,7 @@ func NewViolation(t *trace.Trace, v *result.Violation) *Violation {
 		v = &result.Violation{Fault: *fault, Loop: -1}
 	}
 	return &Violation{
-		Kind:      v.Kind,
+		Kind:      words.Kind(v.Kind, v.Property),
 		Message:   v.Message,
 		Place:     NewPlace(v.Place),
 		Hints:     v.Hints,

@@ -1,9 +1,8 @@
-package view
+package page
 
 import (
-	"strings"
-
 	"acton/internal/trace"
+	"acton/reports/internal/words"
 )
 
 // Run is a trace. Steps[0] is the start, so a step's index is its number.
@@ -137,7 +136,7 @@ func (b *builder) message(m trace.Message, sent int) int {
 	if !ok {
 		index = len(b.run.Messages)
 		b.messages[m.ID] = index
-		b.run.Messages = append(b.run.Messages, Message{Call: Call(m), From: m.From, To: m.To, Sent: sent})
+		b.run.Messages = append(b.run.Messages, Message{Call: words.Call(m), From: m.From, To: m.To, Sent: sent})
 	}
 	return index
 }
@@ -151,9 +150,6 @@ func (b *builder) value(text string) int {
 	}
 	return index
 }
-
-// Call shows a message as it is written in a send.
-func Call(m trace.Message) string { return m.Name + "(" + strings.Join(m.Args, ", ") + ")" }
 
 // Choices gives the text of each alternative that a step took.
 func Choices(choices []trace.Choice) []string {

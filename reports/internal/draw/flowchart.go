@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"acton/internal/graph/statemap"
-	"acton/reports/internal/sequence"
 	"acton/reports/internal/words"
 )
 
@@ -20,7 +19,7 @@ const (
 // Mermaid writes the picture as a flowchart.
 func (p *Picture) Mermaid() string {
 	var out strings.Builder
-	fmt.Fprintf(&out, "flowchart TD\n  %%%% %s: %s\n", sequence.Escape(p.Title), p.Caption)
+	fmt.Fprintf(&out, "flowchart TD\n  %%%% %s: %s\n", escape(p.Title), p.Caption)
 	styles := map[string][]string{} // nodes by their style
 	for _, s := range p.States {
 		texts := []string{s.Title}
@@ -68,7 +67,7 @@ func mermaidStyle(border, background string) string {
 func mermaidLabel(texts []string) string {
 	escaped := make([]string, len(texts))
 	for i, line := range texts {
-		escaped[i] = sequence.Escape(line)
+		escaped[i] = escape(line)
 	}
 	return `"` + strings.Join(escaped, "<br/>") + `"`
 }
