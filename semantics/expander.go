@@ -46,7 +46,7 @@ func (e *expander) representative(n *local.Node) *local.Node {
 	if e.renamer == nil {
 		return n
 	}
-	return e.renamer.Representative(n)
+	return e.renamer.Canonical(n)
 }
 
 // leastBulk is how many states it takes for stepping them together to pay.

@@ -1,6 +1,7 @@
 package semantics
 
 import (
+	"context"
 	"slices"
 
 	"acton/internal/result"
@@ -11,53 +12,82 @@ import (
 
 // reductions are the partial-order and symmetry reductions that a system uses.
 type reductions struct {
-	group   *symmetry.Group // nil without symmetry
-	ordered bool
-	futures *order.Futures
+	group *symmetry.Group // nil without symmetry
+	// startsAlike says that the group maps the initial states onto themselves. Then whatever one
+	// actor of an orbit can do, all of them can.
+	startsAlike bool
+	ordered     bool
+	footprints  *order.Footprints // nil if order only defers local steps
 }
 
 // reduces reports whether states must be unpacked for a reduction.
 func (r *reductions) reduces() bool { return r.ordered || r.group != nil }
 
 // reduce wraps one worker's plain steps in the reductions. The second result is nil without symmetry.
-func (r *reductions) reduce(stepper *local.Stepper) (local.Next, *symmetry.Reducer) {
-	var next local.Next = stepper
-	if r.ordered {
-		next = order.New(stepper, r.futures)
-	}
-	if r.group == nil {
+func (s *system) reduce(stepper *local.Stepper) (local.Next, *symmetry.Reducer) {
+	next := s.inOneOrder(stepper)
+	if s.group == nil {
 		return next, nil
 	}
-	renamer := r.group.NewReducer(stepper, next)
-	return renamer, renamer
+	canonical := s.group.NewReducer(stepper, next, done(s.ctx))
+	return canonical, canonical
 }
 
+// inOneOrder wraps plain steps in the partial-order reduction, if that is used.
+func (s *system) inOneOrder(stepper *local.Stepper) local.Next {
+	if !s.ordered {
+		return stepper
+	}
+	return order.New(stepper, s.footprints, done(s.ctx))
+}
+
+func done(ctx context.Context) func() bool { return func() bool { return ctx.Err() != nil } }
+
+// chooseReductions settles which of the requested reductions apply to the model and, under auto,
+// which of those pay. Its trials count work and never read the clock, so results are repeatable.
 func (s *system) chooseReductions(trial *local.Stepper, starts []*local.Node) {
 	m := &s.model
+	onlyIfFaster := m.Reduce.IfFaster && m.Scramble == 0
 	if m.Reduce.Symmetry {
-		s.group = symmetry.Find(trial.Store, starts, slices.Concat(m.Everywhere, m.AtStops))
-	}
-	if s.group != nil && m.Fills && !s.group.NewReducer(trial, trial).Keeps(starts) {
-		s.group = nil
+		s.chooseSymmetry(trial, starts, onlyIfFaster)
 	}
 	if m.Reduce.Order && !m.Fills && len(m.Program.Instances) > 1 {
-		s.ordered, s.futures = true, order.NewFutures(trial.Store, starts, s.orbits())
-	}
-	if s.ordered && m.Reduce.IfFaster && m.Scramble == 0 {
-		gain := order.New(trial, s.futures).Guess(starts)
-		s.ordered = gain.States >= leastGain || gain.States >= leastSmallGain && (gain.Small || s.group != nil)
-		if gain.Futures < leastShare {
-			s.futures = nil
-		}
+		s.chooseOrder(trial, starts, onlyIfFaster)
 	}
 }
 
-// An unpacked step costs several packed ones, and looking for rivals doubles that.
+func (s *system) chooseSymmetry(trial *local.Stepper, starts []*local.Node, onlyIfFaster bool) {
+	m := &s.model
+	if s.group = symmetry.Find(s.ctx, trial.Store, starts, slices.Concat(m.Everywhere, m.AtStops)); s.group == nil {
+		return
+	}
+	// A stepper of its own keeps this trial from using up the work of the others.
+	canonical := s.group.NewReducer(trial.NewTrial(), nil, done(s.ctx))
+	s.startsAlike = canonical.Preserves(starts)
+	if m.Fills && !s.startsAlike || onlyIfFaster && !canonical.Saves(starts) {
+		s.group = nil
+	}
+}
+
+// An unpacked step costs several packed ones, and looking for stubborn sets doubles that. So order
+// must divide the states by leastGain, and stubborn sets must save leastShare of the steps.
 const (
 	leastGain      = 8
 	leastSmallGain = 2 // where time is no concern, or symmetry unpacks the states anyway
 	leastShare     = 0.05
 )
+
+func (s *system) chooseOrder(trial *local.Stepper, starts []*local.Node, onlyIfFaster bool) {
+	s.ordered, s.footprints = true, order.Analyse(trial.Store, starts, s.orbits())
+	if !onlyIfFaster {
+		return
+	}
+	gain := order.New(trial, s.footprints, done(s.ctx)).Estimate(starts)
+	s.ordered = gain.States >= leastGain || gain.States >= leastSmallGain && (gain.Small || s.group != nil)
+	if gain.Stubborn < leastShare {
+		s.footprints = nil
+	}
+}
 
 // orbits gives each instance the lowest one that it is interchangeable with.
 func (s *system) orbits() []int {

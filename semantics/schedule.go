@@ -48,7 +48,7 @@ type tracer struct {
 func (t *tracer) renamed() {
 	if t.renamer != nil {
 		before := slices.Clone(t.real)
-		for from, to := range t.renamer.Renaming {
+		for from, to := range t.renamer.Permutation {
 			t.real[to] = before[from]
 		}
 	}

@@ -1,13 +1,26 @@
-// Package order explores one order of steps where one is enough.
+// Package order is the partial-order reduction: where several orders of the same steps
+// lead to the same state, it explores one of them.
 //
-// Three rules work together. Each leaves, from every state, a successor that is no
-// farther from any violation; docs/reductions.md gives the arguments.
+// Two steps of different actors are independent if neither disables the other and both
+// orders give the same state. Actors share nothing but mailboxes, so two steps are dependent
+// only if they send to the same mailbox, or if one frees a slot that the other needs. A step
+// is visible if it changes a variable that an invariant or a reachable condition reads.
 //
-//   - If what the other actors can still do cannot meet the next steps of a few,
-//     only those few are taken.
-//   - If that leaves a single step, it is taken at once, and the state before it is not stored.
-//   - Otherwise every actor moves, but steps that nobody else can observe wait until
-//     they lead to one that can be observed.
+// Three techniques build on that:
+//
+//   - Stubborn sets (stubborn.go). If nothing that the other actors can still do is dependent
+//     on the next steps of a few actors, only those steps are taken. dependence.go decides
+//     that from the static analysis in footprints.go. The cycle proviso (proviso.go) stops
+//     the few from putting the others off for ever.
+//   - Step compression (compress.go). A stubborn set of one deterministic step is taken at
+//     once, and the state before it is not stored.
+//   - Deferred local steps (defer.go). Where every actor must move, a step that no other
+//     actor can observe waits until the next step of its actor that can be observed.
+//
+// The invariant of all three is that a state from which a violation or a stop can be reached
+// keeps a successor that is no farther from it. The successors of a state depend on nothing
+// but its content, so the reduced graph is the same for any search order and any number of
+// workers. docs/reductions.md has the arguments in full.
 package order
 
 import (
@@ -19,87 +32,64 @@ import (
 
 // Reducer is the reduced next-state function of one worker.
 type Reducer struct {
-	s       *local.Stepper
-	futures *Futures // nil if they are not known
-	cache   []itemCache
-	items   []item
-	fired   []uint64 // the sticky steps of this hurry, by hash of content
-	delays  []*[delaySlots]*delay
-	current []*delay // of the state being expanded
-	idle    delay
-	// blockers are the rivals of each enabled actor in the state being expanded.
-	blockers [MostActors]uint64
-	enabled  uint64
-	resting  uint64 // actors that hurrying only takes round a cycle, back to where they are
-	hurried  int    // steps so far
-	scanned  int    // queued work that has been looked at so far
+	s          *local.Stepper
+	footprints *Footprints // nil if the model is too large to analyse
+	stopped    func() bool
+	polls      int
+
+	points  []pointCache // by actor
+	pending []pending    // of the state that listPending saw last
+
+	// These describe the state being expanded.
+	enabled    uint64
+	dependents [MaxActors]uint64 // by enabled actor
+	circling   uint64            // the actors that compression only takes round a cycle, back to where they were
+	localRuns  []*localRun       // by actor
+
+	runCache []*[runCacheSlots]*localRun // by actor
+	noRun    localRun                    // of an actor that has nothing to do
+
+	provisoSteps []uint64 // the hashes of the proviso steps in the current compressed run
+	compressed   int      // how many steps have been compressed so far
+	scanned      int      // how many queued messages have been looked at so far
 }
 
-// New returns a reducer. Without futures it only postpones silent steps.
-func New(s *local.Stepper, futures *Futures) *Reducer {
+// New returns a reducer. Without footprints it only defers local steps. Once stopped
+// reports true, it interrupts the stepper and leaves the state half expanded.
+func New(s *local.Stepper, footprints *Footprints, stopped func() bool) *Reducer {
 	n := len(s.Actors)
-	return &Reducer{s: s, futures: futures, cache: make([]itemCache, n), delays: make([]*[delaySlots]*delay, n), current: host.Private[*delay](n)}
+	return &Reducer{
+		s: s, footprints: footprints, stopped: stopped, points: make([]pointCache, n),
+		runCache: make([]*[runCacheSlots]*localRun, n), localRuns: host.Private[*localRun](n),
+	}
 }
 
 // Successors implements local.Next.
 func (r *Reducer) Successors(n *local.Node, emit func(*local.Node)) {
-	few := r.enough(n)
-	if r.resting = 0; few == 0 {
-		r.postpone(n, func(next *local.Node) { emit(r.hurry(n, next, mostSticky)) })
+	stubborn := r.stubbornSet(n)
+	if r.circling = 0; stubborn == 0 {
+		r.expandFully(n, func(next *local.Node) { emit(r.compress(n, next, maxProvisoSteps)) })
 		return
 	}
-	for ; few != 0; few &= few - 1 {
-		actor := bits.TrailingZeros64(few)
+	for ; stubborn != 0; stubborn &= stubborn - 1 {
+		actor := bits.TrailingZeros64(stubborn)
 		step := r.s.StepOf(actor, &n.Actors[actor])
-		for i := range step.Outcomes {
+		for i := 0; i < len(step.Outcomes) && !r.interrupted(); i++ {
 			next := r.s.Copy(n)
 			r.s.Do(next, actor, &step.Outcomes[i])
-			emit(r.hurry(n, next, 0))
+			emit(r.compress(n, next, 0))
 		}
 	}
 }
 
-func enabledIn(n *local.Node) (enabled uint64) {
-	for i := range n.Actors {
-		if n.Actors[i].Enabled() {
-			enabled |= 1 << i
-		}
-	}
-	return enabled
-}
+// pollEvery is how many successors are made between two looks at the search's limits.
+const pollEvery = 64
 
-// enough returns the smallest set of actors whose steps stand for all, or 0 if
-// only all of them do. No sticky step is in it, so it cannot go round a cycle.
-func (r *Reducer) enough(n *local.Node) uint64 {
-	if r.futures == nil {
-		return 0
+// interrupted reports whether to give up on the state. One state can have millions of
+// successors, each a long compressed run, so the search cannot wait for its end.
+func (r *Reducer) interrupted() bool {
+	if r.polls++; r.polls%pollEvery == 0 && r.stopped() {
+		r.s.Interrupted = true
 	}
-	enabled := enabledIn(n)
-	if r.enabled = 0; enabled&(enabled-1) == 0 || !r.gather(n) {
-		return 0
-	}
-	r.enabled = enabled
-	var sticky uint64
-	for rest := enabled; rest != 0; rest &= rest - 1 {
-		actor := bits.TrailingZeros64(rest)
-		step := r.s.StepOf(actor, &n.Actors[actor])
-		if r.blockers[actor] = r.rivals(n, actor, step); r.sticky(n, actor, step) {
-			sticky |= 1 << actor
-		}
-	}
-	best := enabled
-	for rest := enabled; rest != 0; rest &= rest - 1 {
-		set := rest & -rest
-		for todo := set; todo != 0 && set&sticky == 0; {
-			more := r.blockers[bits.TrailingZeros64(todo)] & enabled &^ set
-			set, todo = set|more, todo&(todo-1)|more
-		}
-		if set&sticky == 0 && bits.OnesCount64(set) < bits.OnesCount64(best) {
-			best = set
-		}
-	}
-	if best == enabled {
-		return 0
-	}
-	return best
+	return r.s.Interrupted
 }

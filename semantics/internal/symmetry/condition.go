@@ -10,7 +10,9 @@ import (
 	"acton/semantics/internal/flow"
 )
 
-// markRoles visits each mention of an instance in a condition, with a hash of the operators above it.
+// markRoles visits each mention of an instance in a condition, with a hash of the operators above
+// it. Instances whose roles differ are seldom interchangeable, so this gives a first guess at the
+// group, which preserves then checks.
 func markRoles(e ir.Expr, above uint64, visit func(instance int, role uint64)) {
 	switch e := e.(type) {
 	case *ir.Load:
@@ -20,7 +22,7 @@ func markRoles(e ir.Expr, above uint64, visit func(instance int, role uint64)) {
 			visit(int(e.Value)-1, space.Mix(above, 1<<32))
 		}
 	}
-	name, operands := parts(e)
+	name, operands := flatten(e)
 	for _, letter := range name {
 		above = space.Mix(above, uint64(letter))
 	}
@@ -29,28 +31,28 @@ func markRoles(e ir.Expr, above uint64, visit func(instance int, role uint64)) {
 	}
 }
 
-// keeps reports whether every renaming turns a condition into the same one, up to
-// the order of operands where that does not matter.
-func (g *Group) keeps(condition ir.Expr) bool {
-	// The order of evaluation decides whether a fault is met.
+// preserves reports whether every permutation of the group makes the same condition of a condition,
+// up to the order of operands where that does not matter.
+func (g *Group) preserves(condition ir.Expr) bool {
+	// The operands of a condition that can fault keep their order, which decides whether it does.
 	sorted := !flow.CanFault(condition)
-	original := spell(condition, Identity(len(g.Orbits)), sorted)
-	return g.eachGenerator(func(renaming []int) bool { return spell(condition, renaming, sorted) == original })
+	original := normalForm(condition, Identity(len(g.Orbits)), sorted)
+	return g.eachGenerator(func(permutation []int) bool { return normalForm(condition, permutation, sorted) == original })
 }
 
-// spell writes a condition under a renaming.
-func spell(e ir.Expr, renaming []int, sorted bool) string {
-	name, operands := parts(e)
+// normalForm writes a condition under a permutation, so that equal texts mean equal values.
+func normalForm(e ir.Expr, permutation []int, sorted bool) string {
+	name, operands := flatten(e)
 	texts := make([]string, len(operands))
 	for i, operand := range operands {
-		texts[i] = spell(operand, renaming, sorted)
+		texts[i] = normalForm(operand, permutation, sorted)
 	}
 	switch e := e.(type) {
 	case *ir.Load:
-		name = fmt.Sprintf("%d.%d", renaming[e.Instance], e.Var)
+		name = fmt.Sprintf("%d.%d", permutation[e.Instance], e.Var)
 	case *ir.Const:
 		if name = fmt.Sprintf("%d:%d", e.Kind, e.Value); e.Kind == ir.Actor && e.Value != ir.Nobody {
-			name = fmt.Sprintf("@%d", renaming[e.Value-1])
+			name = fmt.Sprintf("@%d", permutation[e.Value-1])
 		}
 	}
 	if sorted && strings.HasPrefix(name, unordered) {
@@ -62,9 +64,9 @@ func spell(e ir.Expr, renaming []int, sorted bool) string {
 // unordered starts the name of an operator whose operands may come in any order.
 const unordered = "~"
 
-// parts names an expression's operator and lists its operands, with chains of one
+// flatten names an expression's operator and lists its operands, with chains of one
 // associative operator made flat.
-func parts(e ir.Expr) (name string, operands []ir.Expr) {
+func flatten(e ir.Expr) (name string, operands []ir.Expr) {
 	name, operands, chains := operator(e)
 	for i := 0; chains && i < len(operands); {
 		if inner, more, _ := operator(operands[i]); inner == name {

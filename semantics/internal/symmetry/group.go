@@ -1,15 +1,24 @@
-// Package symmetry keeps one state for each class of interchangeable actors.
+// Package symmetry is the symmetry reduction: of the states that differ only in the names of
+// interchangeable actors, it keeps one.
 //
-// Renaming instances of one class changes no behaviour, as long as neither code
-// nor a property tells them apart. The renamings that also keep main's wiring form
-// a group, found here in two layers: parts (sets of instances wired to each other)
-// that can trade places, and ways to map a part onto itself, such as the rotations
-// of a ring. A state is brought to its representative by colouring the actors from
-// their content and sorting, so no permutation is tried in vain. Any renaming in
-// the group is sound; the colours decide only how many states are merged.
+// Code can only compare references, test their class and send to them. So a permutation of
+// instances of one class maps runs to runs, as long as it preserves the bindings that never
+// change, moves no instance that the code names, and leaves each property's condition the same.
+// These permutations form a group. The states that it maps a state to are that state's orbit, and
+// the search stores one state of each orbit, its canonical form.
+//
+// Find computes the group once, as the automorphisms of the graph of fixed bindings. It keeps them
+// in two layers, so that n identical clients do not need a list of n! permutations: the connected
+// components that are isomorphic and can trade places, and the automorphisms of one component,
+// such as the rotations of a ring. Reducer.Canonical then sorts the actors of each state.
+//
+// The invariant is that a state is only ever replaced by its image under a permutation of the
+// group. Hashes choose that permutation, so a collision can leave two states of one orbit
+// unmerged, but can never merge two orbits.
 package symmetry
 
 import (
+	"context"
 	"maps"
 	"slices"
 
@@ -18,7 +27,7 @@ import (
 	"acton/semantics/internal/local"
 )
 
-// Group is the renamings of a model. It is read-only once made.
+// Group is the permutations of instances that preserve the behaviour of a model. It is read-only once made.
 type Group struct {
 	// Orbits gives each instance the lowest one that it can be renamed to.
 	Orbits   []int
@@ -26,14 +35,15 @@ type Group struct {
 	movable  []bool
 }
 
-// family is parts that can trade places. Member i of one maps to member i of another.
+// family is a set of isomorphic components, which can trade places. Member i of one maps to member i of another.
 type family struct {
-	parts [][]int
-	turns [][]int // the ways to map a part onto itself, as orders of its members; the first is the identity
+	components    [][]int
+	automorphisms [][]int // of one component, as orders of its members; the first is the identity
 }
 
-// wiring is what never changes about the instances.
+// wiring is the graph of the bindings that never change, with a colour for each instance.
 type wiring struct {
+	ctx     context.Context
 	program *ir.Program
 	fixed   [][][]ir.Value
 	colours []uint64
@@ -41,9 +51,11 @@ type wiring struct {
 }
 
 // Find returns a model's group, or nil if no two instances are interchangeable.
-// Each of the conditions must keep its value under a renaming.
-func Find(store *local.Store, initial []*local.Node, conditions []ir.Expr) *Group {
+// Each of the conditions must keep its value under a permutation. It gives up, with nil, once ctx is done.
+func Find(ctx context.Context, store *local.Store, initial []*local.Node, conditions []ir.Expr) *Group {
 	w := newWiring(store, initial)
+	w.ctx = ctx
+	// A pinned instance is one that every permutation must leave in place.
 	pinned := make([]bool, len(w.colours))
 	pin := func(e ir.Expr) {
 		ir.Walk(e, func(e ir.Expr) {
@@ -59,14 +71,14 @@ func Find(store *local.Store, initial []*local.Node, conditions []ir.Expr) *Grou
 			}
 		})
 	}
-	// First try with the instances that conditions name told apart only by their role there.
+	// The instances that a condition names are pinned only if the group does not preserve it otherwise.
 	roles := slices.Clone(w.colours)
 	for i, condition := range conditions {
 		markRoles(condition, uint64(i), func(instance int, role uint64) { roles[instance] += role })
 	}
 	g := w.group(roles, pinned)
 	for g != nil {
-		broken := slices.IndexFunc(conditions, func(condition ir.Expr) bool { return !g.keeps(condition) })
+		broken := slices.IndexFunc(conditions, func(condition ir.Expr) bool { return ctx.Err() != nil || !g.preserves(condition) })
 		if broken < 0 {
 			break
 		}
@@ -124,11 +136,12 @@ func (w *wiring) alike(a, b int) bool {
 	return true
 }
 
-// refine splits colours by whom an instance names and who names it, until nothing changes.
+// refine is colour refinement: it splits the colours by whom an instance names and who names it,
+// until no class splits. Only instances of one colour can be mapped to each other.
 func (w *wiring) refine(colours []uint64) []uint64 {
 	for classes := 0; ; {
 		now := len(slices.Compact(slices.Sorted(slices.Values(colours))))
-		if now <= classes {
+		if now <= classes || w.ctx.Err() != nil {
 			return colours
 		}
 		next := make([]uint64, len(colours))
@@ -145,6 +158,7 @@ func (w *wiring) refine(colours []uint64) []uint64 {
 	}
 }
 
+// group returns the automorphisms that keep the roles and move no pinned instance, or nil if there are none.
 func (w *wiring) group(roles []uint64, pinned []bool) *Group {
 	colours := slices.Clone(roles)
 	for i := range colours {
@@ -162,7 +176,7 @@ func (w *wiring) group(roles []uint64, pinned []bool) *Group {
 		m.movable[i] = sizes[colour] > 1 && !pinned[i]
 	}
 	g := &Group{families: m.families(), movable: make([]bool, len(colours))}
-	if len(g.families) == 0 {
+	if len(g.families) == 0 || w.ctx.Err() != nil {
 		return nil
 	}
 	g.findOrbits()
@@ -174,11 +188,11 @@ func (g *Group) findOrbits() {
 		g.Orbits = append(g.Orbits, i)
 	}
 	for _, f := range g.families {
-		for member := range f.parts[0] {
+		for member := range f.components[0] {
 			images := map[int]bool{}
-			for _, part := range f.parts {
-				for _, turn := range f.turns {
-					images[part[turn[member]]] = true
+			for _, component := range f.components {
+				for _, automorphism := range f.automorphisms {
+					images[component[automorphism[member]]] = true
 				}
 			}
 			orbit := slices.Sorted(maps.Keys(images))
@@ -189,36 +203,37 @@ func (g *Group) findOrbits() {
 	}
 }
 
-// eachGenerator visits renamings from which all the others are made. Each gives the new index of every instance.
-func (g *Group) eachGenerator(visit func(renaming []int) bool) bool {
+// eachGenerator visits a set of generators of the group, until visit returns false. A permutation
+// gives the new index of every instance.
+func (g *Group) eachGenerator(visit func(permutation []int) bool) bool {
 	try := func(from, to []int) bool {
-		renaming := Identity(len(g.Orbits))
+		permutation := Identity(len(g.Orbits))
 		for i := range from {
-			renaming[from[i]] = to[i]
+			permutation[from[i]] = to[i]
 		}
-		return visit(renaming)
+		return visit(permutation)
 	}
 	for _, f := range g.families {
-		first := f.parts[0]
-		for _, turn := range f.turns[1:] {
-			turned := make([]int, len(first))
-			for i := range turned {
-				turned[i] = first[turn[i]]
+		first := f.components[0]
+		for _, automorphism := range f.automorphisms[1:] {
+			mapped := make([]int, len(first))
+			for i := range mapped {
+				mapped[i] = first[automorphism[i]]
 			}
-			if !try(first, turned) {
+			if !try(first, mapped) {
 				return false
 			}
 		}
-		// One swap and one cycle make every permutation of the parts.
-		if len(f.parts) > 1 && (!try(slices.Concat(first, f.parts[1]), slices.Concat(f.parts[1], first)) ||
-			!try(slices.Concat(f.parts...), slices.Concat(slices.Concat(f.parts[1:]...), first))) {
+		// One swap and one cycle make every permutation of the components.
+		if len(f.components) > 1 && (!try(slices.Concat(first, f.components[1]), slices.Concat(f.components[1], first)) ||
+			!try(slices.Concat(f.components...), slices.Concat(slices.Concat(f.components[1:]...), first))) {
 			return false
 		}
 	}
 	return true
 }
 
-// Identity returns the renaming that changes nothing.
+// Identity returns the permutation that changes nothing.
 func Identity(n int) []int {
 	order := make([]int, n)
 	for i := range order {

@@ -9,12 +9,13 @@ import (
 )
 
 // shape is a core or a message with its references to actors set apart, so that
-// its hash is the same under every renaming.
+// its hash is the same under every permutation.
 type shape struct {
 	hash uint64
 	refs []reference
 }
 
+// reference is a word that names an actor.
 type reference struct {
 	word int // of a core's words, or of a message's arguments; senderWord for its sender
 	to   int
@@ -79,15 +80,15 @@ func (r *Reducer) messageShape(m *local.Message) *shape {
 	return r.remembered(&r.shapes[m.To].messages, m.ID, func() *shape { return messageShape(r.s.Program, m) })
 }
 
-// rename returns a state under a renaming, good until the stepper's Reset.
-func (r *Reducer) rename(n *local.Node, renaming []int) *local.Node {
+// rename returns a state under a permutation, good until the stepper's Reset.
+func (r *Reducer) rename(n *local.Node, permutation []int) *local.Node {
 	renamed := r.s.NewNode()
 	renamed.Moves = n.Moves
 	for i, actor := range n.Actors {
-		to := renaming[i]
-		after := local.Actor{Core: r.renameCore(actor.Core, i, renaming), Box: r.s.NewBox(len(actor.Box))}
+		to := permutation[i]
+		after := local.Actor{Core: r.renameCore(actor.Core, i, permutation), Box: r.s.NewBox(len(actor.Box))}
 		for slot, m := range actor.Box {
-			after.Box[slot] = r.renameMessage(m, renaming)
+			after.Box[slot] = r.renameMessage(m, permutation)
 		}
 		if to == i && slices.Equal(after.Box, actor.Box) {
 			after.Box = actor.Box
@@ -97,20 +98,20 @@ func (r *Reducer) rename(n *local.Node, renaming []int) *local.Node {
 	return renamed
 }
 
-func (s *shape) moves(renaming []int) bool {
-	return slices.ContainsFunc(s.refs, func(ref reference) bool { return renaming[ref.to] != ref.to })
+func (s *shape) moves(permutation []int) bool {
+	return slices.ContainsFunc(s.refs, func(ref reference) bool { return permutation[ref.to] != ref.to })
 }
 
-func (r *Reducer) renameCore(core *local.Core, actor int, renaming []int) *local.Core {
-	s, to := r.coreShape(actor, core), renaming[actor]
-	if to == actor && !s.moves(renaming) {
+func (r *Reducer) renameCore(core *local.Core, actor int, permutation []int) *local.Core {
+	s, to := r.coreShape(actor, core), permutation[actor]
+	if to == actor && !s.moves(permutation) {
 		return core
 	}
 	r.words = append(r.words[:0], core.Words...)
 	hash := space.Mix(s.hash, uint64(to))
 	for _, ref := range s.refs {
-		r.words[ref.word] = ir.ActorValue(renaming[ref.to])
-		hash = space.Mix(hash, uint64(renaming[ref.to]))
+		r.words[ref.word] = ir.ActorValue(permutation[ref.to])
+		hash = space.Mix(hash, uint64(permutation[ref.to]))
 	}
 	recent := &r.recent[hash%uint64(len(r.recent))]
 	if recent.core == nil || recent.actor != to || !slices.Equal(recent.core.Words, r.words) {
@@ -119,19 +120,19 @@ func (r *Reducer) renameCore(core *local.Core, actor int, renaming []int) *local
 	return recent.core
 }
 
-func (r *Reducer) renameMessage(m *local.Message, renaming []int) *local.Message {
+func (r *Reducer) renameMessage(m *local.Message, permutation []int) *local.Message {
 	s := r.messageShape(m)
-	if renaming[m.To] == m.To && !s.moves(renaming) {
+	if permutation[m.To] == m.To && !s.moves(permutation) {
 		return m
 	}
 	sender := ir.Nobody
 	r.words = append(r.words[:0], m.Args...)
 	for _, ref := range s.refs {
 		if ref.word == senderWord {
-			sender = ir.ActorValue(renaming[ref.to])
+			sender = ir.ActorValue(permutation[ref.to])
 		} else {
-			r.words[ref.word] = ir.ActorValue(renaming[ref.to])
+			r.words[ref.word] = ir.ActorValue(permutation[ref.to])
 		}
 	}
-	return r.s.Message(renaming[m.To], m.Index, sender, r.words)
+	return r.s.Message(permutation[m.To], m.Index, sender, r.words)
 }

@@ -2,8 +2,8 @@ package order
 
 import "acton/internal/ir"
 
-// knowledge is what is certain while one actor runs one function.
-type knowledge struct {
+// constants evaluates expressions from the values that cannot change while one actor runs one function.
+type constants struct {
 	program      *ir.Program
 	fn           *ir.Func
 	fixed        [][]ir.Value // by variable; nil if it can change
@@ -11,7 +11,7 @@ type knowledge struct {
 }
 
 // value returns the word that e must have, if there is one.
-func (k *knowledge) value(e ir.Expr) (ir.Value, bool) {
+func (k *constants) value(e ir.Expr) (ir.Value, bool) {
 	switch e := e.(type) {
 	case *ir.Const:
 		return e.Value, true
@@ -50,8 +50,8 @@ func (k *knowledge) value(e ir.Expr) (ir.Value, bool) {
 // deepestCopy bounds how many copies from local to local are followed.
 const deepestCopy = 2
 
-// actors returns the instances that a reference, or an array of them, can hold.
-func (k *knowledge) actors(e ir.Expr, depth int) uint64 {
+// actors returns a set that has every instance that a reference, or an array of them, can hold.
+func (k *constants) actors(e ir.Expr, depth int) uint64 {
 	if value, ok := k.value(e); ok {
 		return setOf(value)
 	}
@@ -70,7 +70,7 @@ func (k *knowledge) actors(e ir.Expr, depth int) uint64 {
 }
 
 // assigned returns the instances that any instruction puts in a local.
-func (k *knowledge) assigned(local, depth int) uint64 {
+func (k *constants) assigned(local, depth int) uint64 {
 	var set uint64
 	for i := 0; i < len(k.fn.Code) && set != everyone; i++ {
 		switch in := &k.fn.Code[i]; {

@@ -2,13 +2,14 @@ package symmetry
 
 import "slices"
 
-// Past these, a part keeps only the identity. Fewer renamings merge fewer states, and lose nothing.
+// Past these bounds a component keeps only the identity. A subgroup merges fewer states, and is as sound.
 const (
-	mostTurns = 720
-	mostTries = 2_000_000
+	maxAutomorphisms = 720
+	maxTries         = 2_000_000
 )
 
-// matcher finds the maps between parts that keep the wiring.
+// matcher finds the isomorphisms between components by backtracking: it maps one member after
+// another, and checks each binding as soon as both of its ends are mapped.
 type matcher struct {
 	*wiring
 	colours []uint64
@@ -19,7 +20,7 @@ type matcher struct {
 	tries   int
 }
 
-// families splits the movable instances into parts, and groups those that match.
+// families splits the movable instances into components, and groups those that are isomorphic.
 func (m *matcher) families() []family {
 	n := len(m.colours)
 	m.holders, m.image, m.taken = make([][]int, n), slices.Repeat([]int{-1}, n), make([]bool, n)
@@ -33,63 +34,64 @@ func (m *matcher) families() []family {
 	var families []family
 	placed := make([]bool, n)
 	for i := range n {
-		if !m.movable[i] || placed[i] {
+		if !m.movable[i] || placed[i] || m.ctx.Err() != nil {
 			continue
 		}
-		part := m.partOf(i, placed)
+		component := m.componentOf(i, placed)
 		at := slices.IndexFunc(families, func(f family) bool {
-			maps := m.maps(f.parts[0], part, 1)
+			maps := m.isomorphisms(f.components[0], component, 1)
 			if len(maps) > 0 {
-				part = maps[0]
+				component = maps[0]
 			}
 			return len(maps) > 0
 		})
 		if at < 0 {
-			families = append(families, family{parts: [][]int{part}, turns: m.turns(part)})
+			families = append(families, family{components: [][]int{component}, automorphisms: m.automorphisms(component)})
 		} else {
-			families[at].parts = append(families[at].parts, part)
+			families[at].components = append(families[at].components, component)
 		}
 	}
-	return slices.DeleteFunc(families, func(f family) bool { return len(f.parts)*len(f.turns) == 1 })
+	return slices.DeleteFunc(families, func(f family) bool { return len(f.components)*len(f.automorphisms) == 1 })
 }
 
-// partOf lists the movable instances that are wired to one, each after a neighbour.
-func (m *matcher) partOf(first int, placed []bool) []int {
-	part := []int{first}
+// componentOf lists the movable instances that are connected to one. Each comes after a neighbour, which
+// narrows its candidates when the list is mapped in order.
+func (m *matcher) componentOf(first int, placed []bool) []int {
+	component := []int{first}
 	placed[first] = true
-	for i := 0; i < len(part); i++ {
-		for _, next := range slices.Concat(m.links[part[i]], m.holders[part[i]]) {
+	for i := 0; i < len(component); i++ {
+		for _, next := range slices.Concat(m.links[component[i]], m.holders[component[i]]) {
 			if next >= 0 && m.movable[next] && !placed[next] {
-				placed[next], part = true, append(part, next)
+				placed[next], component = true, append(component, next)
 			}
 		}
 	}
-	return part
+	return component
 }
 
-func (m *matcher) turns(part []int) [][]int {
-	turns := [][]int{Identity(len(part))}
-	maps := m.maps(part, part, mostTurns+1)
-	if len(maps) > mostTurns || m.tries > mostTries {
-		return turns
+func (m *matcher) automorphisms(component []int) [][]int {
+	automorphisms := [][]int{Identity(len(component))}
+	maps := m.isomorphisms(component, component, maxAutomorphisms+1)
+	if len(maps) > maxAutomorphisms || m.tries > maxTries {
+		return automorphisms
 	}
 	member := map[int]int{}
-	for i, instance := range part {
+	for i, instance := range component {
 		member[instance] = i
 	}
 	for _, images := range maps {
-		if !slices.Equal(images, part) {
+		if !slices.Equal(images, component) {
 			for i, instance := range images {
 				images[i] = member[instance]
 			}
-			turns = append(turns, images)
+			automorphisms = append(automorphisms, images)
 		}
 	}
-	return turns
+	return automorphisms
 }
 
-// maps returns up to limit lists of images in one part for the members of another.
-func (m *matcher) maps(from, to []int, limit int) [][]int {
+// isomorphisms returns up to limit isomorphisms between two components, each as the images of from.
+func (m *matcher) isomorphisms(from, to []int, limit int) [][]int {
 	var found [][]int
 	var images []int
 	var extend func()
@@ -100,7 +102,7 @@ func (m *matcher) maps(from, to []int, limit int) [][]int {
 		}
 		member := from[len(images)]
 		for _, image := range m.candidates(member, to) {
-			if m.tries++; len(found) == limit || m.tries > mostTries {
+			if m.tries++; len(found) == limit || m.tries > maxTries {
 				return
 			}
 			if m.taken[image] || m.colours[image] != m.colours[member] || !m.alike(member, image) {
@@ -121,7 +123,7 @@ func (m *matcher) maps(from, to []int, limit int) [][]int {
 }
 
 // candidates narrows the images of an instance to one if a mapped instance names it.
-func (m *matcher) candidates(member int, part []int) []int {
+func (m *matcher) candidates(member int, component []int) []int {
 	for _, holder := range m.holders[member] {
 		if image := m.image[holder]; image >= 0 {
 			if to := m.links[image][slices.Index(m.links[holder], member)]; to >= 0 && m.movable[to] {
@@ -130,7 +132,7 @@ func (m *matcher) candidates(member int, part []int) []int {
 			return nil
 		}
 	}
-	return part
+	return component
 }
 
 // consistent reports whether the map so far keeps every link from and to an instance.
