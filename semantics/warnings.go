@@ -12,7 +12,7 @@ import (
 )
 
 func (s *system) Warnings(complete bool) []result.Warning {
-	facts := s.store.Facts()
+	facts := s.realFacts()
 	warnings := slices.Concat(inOrder(s.drops(&facts)), inOrder(s.overwrites(&facts)))
 	if complete {
 		warnings = slices.Concat(warnings, inOrder(s.unusedHandlers(&facts)), s.idleActors(&facts))
@@ -26,18 +26,6 @@ func inOrder(warnings []result.Warning) []result.Warning {
 		return cmp.Or(a.Place.Line-b.Place.Line, a.Place.Column-b.Place.Column, strings.Compare(a.Message, b.Message))
 	})
 	return slices.Compact(warnings)
-}
-
-// orbit lists the instances that are interchangeable with one, itself included.
-func (s *system) orbit(instance int) []int {
-	var members []int
-	orbits := s.orbits()
-	for i, orbit := range orbits {
-		if orbit == orbits[instance] {
-			members = append(members, i)
-		}
-	}
-	return members
 }
 
 // names lists a few instances, and counts the rest.
@@ -64,7 +52,7 @@ func (s *system) drops(facts *local.Facts) []result.Warning {
 	receivers := map[send][]int{}
 	for drop := range facts.Dropped {
 		at := send{s.store.Actors[drop.From].Class.Span(drop.Site), drop.Message}
-		receivers[at] = slices.Compact(slices.Sorted(slices.Values(append(receivers[at], s.orbit(drop.To)...))))
+		receivers[at] = slices.Compact(slices.Sorted(slices.Values(append(receivers[at], drop.To))))
 	}
 	var warnings []result.Warning
 	for at, instances := range receivers {
@@ -77,7 +65,7 @@ func (s *system) overwrites(facts *local.Facts) []result.Warning {
 	var warnings []result.Warning
 	for o := range facts.Overwrites {
 		class := s.store.Actors[o.Actor].Class
-		if slices.ContainsFunc(s.orbit(o.Actor), func(i int) bool { return s.store.Observed[i][o.Var] }) {
+		if s.store.Observed[o.Actor][o.Var] {
 			set := class.Span(o.Set)
 			warnings = append(warnings, result.Warning{
 				Kind: result.UnseenValue, Place: set.Place(),
@@ -116,13 +104,10 @@ func (s *system) unusedHandlers(facts *local.Facts) []result.Warning {
 }
 
 func (s *system) idleActors(facts *local.Facts) []result.Warning {
-	orbits, stepped := s.orbits(), map[int]bool{}
-	for ran := range facts.Ran {
-		stepped[orbits[ran.Actor]] = true
-	}
+	stepped := steppers(facts)
 	var idle []int
-	for i, orbit := range orbits {
-		if !stepped[orbit] {
+	for i := range s.model.Program.Instances {
+		if !stepped[i] {
 			idle = append(idle, i)
 		}
 	}
