@@ -15,16 +15,20 @@ import (
 )
 
 func (j *job) system(reduce result.Reductions) space.ActorSystem {
+	return semantics.New(j.ctx, j.judgedModel(reduce))
+}
+
+// judgedModel is the model together with the checks of its states.
+func (j *job) judgedModel(reduce result.Reductions) space.Model {
 	model := j.model(reduce)
 	model.Judge, model.Fills = j.monitor.Judge, j.Mailboxes
 	model.Everywhere, model.AtStops, model.Elsewhere = j.conditions(ir.Invariant, ir.Reachable), j.conditions(ir.Final), j.conditions(ir.LTL)
-	return semantics.New(j.ctx, model)
+	return model
 }
 
 // checkStates is the main search. It reports whether it covered every state.
 func (j *job) checkStates() (complete bool, err error) {
 	system, r := j.system(j.Reduce), j.result
-	r.Reductions = system.Reductions().Names()
 	options := space.Options{
 		DepthFirst: j.Search == result.DFS, Workers: j.Workers, Limits: j.Limits, Witnesses: j.Witnesses,
 		Gauge: j.progress.phase(""), Checkpoint: j.Checkpoint,
@@ -32,12 +36,12 @@ func (j *job) checkStates() (complete bool, err error) {
 	if j.Checkpoint != "" {
 		options.Identity = j.identity(system.Reductions())
 	}
-	outcome, err := explorer.Search(j.ctx, system, options)
+	found, err := j.search(system, options)
 	if err != nil {
 		return false, err
 	}
-	r.Counts, r.Resumed = outcome.Counts, outcome.Resumed
-	violation, err := j.violation(system, outcome)
+	system, outcome, violation, err := found.system, found.outcome, found.violation, found.doubt
+	r.Counts, r.Resumed, r.Reductions = outcome.Counts, outcome.Resumed, system.Reductions().Names()
 	complete = violation == nil && err == nil && outcome.Cut == nil
 	switch {
 	case violation != nil:
