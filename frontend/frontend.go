@@ -16,6 +16,8 @@ type Options struct {
 	Language string   // empty to go by the file's extension, and then its content
 	Strict   bool     // reject what the course's own compiler would not take
 	Set      []string // NAME=VALUE for constants of the model
+	// CheckOnly says that the model will not run, so what only stands in the way of that is a warning.
+	CheckOnly bool
 	// Settings holds what the user gave, with no defaults filled in. Some settings, such as
 	// the entry class or --time, decide how the text is compiled.
 	Settings ir.Settings

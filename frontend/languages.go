@@ -9,6 +9,7 @@ import (
 	"acton/frontend/internal/acton"
 	"acton/frontend/internal/atalk"
 	"acton/frontend/internal/rebeca"
+	"acton/frontend/internal/theatr"
 	"acton/internal/ir"
 	"acton/internal/source"
 )
@@ -30,6 +31,9 @@ func languages() []language {
 		grammar{acton.Dialect, acton.Rules, acton.Parse, []string{"msghandler", "knownactors", "actorvars"}}.language(acton.Name, ".act"),
 		grammar{atalk.Dialect, atalk.Rules, atalk.Parse, []string{"receiver", "end"}}.language(atalk.Name, ".atk"),
 		grammar{rebeca.Dialect, rebeca.Rules, rebeca.Parse, []string{"reactiveclass", "msgsrv", "statevars", "knownrebecs"}}.language(rebeca.Name, ".rebeca"),
+		{name: theatr.Name, extensions: []string{".th"}, constants: true, likeness: theatr.Likeness, compile: func(f *source.File, o Options, log *source.Log) *ir.Program {
+			return theatr.Compile(f, theatr.Options{Strict: o.Strict, Set: o.Set, Inputs: o.Settings.Inputs, CheckOnly: o.CheckOnly}, log)
+		}},
 	}
 }
 

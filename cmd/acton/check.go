@@ -9,7 +9,7 @@ import (
 )
 
 func checkCommand(c *console) *cobra.Command {
-	o := jobs.LoadOptions{Stdin: c.stdin, AnyInput: true}
+	o := jobs.LoadOptions{Stdin: c.stdin, AnyInput: true, CheckOnly: true}
 	command := &cobra.Command{
 		Use:   "check FILE...",
 		Short: "Parse and type-check models, without running them",

@@ -32,6 +32,8 @@ type Options struct {
 	// AnyInput lets a read do without an input of its length, because the model
 	// will not run or will read standard input.
 	AnyInput bool
+	// CheckOnly says that the model will not run.
+	CheckOnly bool
 
 	PropertyFile string // empty for the file beside the model, or NoFile
 	Claims       []Claim
@@ -45,7 +47,7 @@ func Load(o Options) (*result.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	program, diagnostics := frontend.Compile(name, data, frontend.Options{Language: o.Language, Strict: o.Strict, Set: o.Set})
+	program, diagnostics := frontend.Compile(name, data, frontend.Options{Language: o.Language, Strict: o.Strict, Set: o.Set, Settings: o.Settings, CheckOnly: o.CheckOnly})
 	if diagnostics.Failed() {
 		return nil, diagnostics
 	}
