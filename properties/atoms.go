@@ -3,50 +3,59 @@ package properties
 import (
 	"acton/internal/graph"
 	"acton/internal/ir"
-	"acton/internal/trace"
-	"acton/properties/internal/bitset"
 	"acton/properties/internal/buchi"
 	"acton/properties/internal/budget"
 )
 
-// atoms holds, for each atom of a formula, the states in which it is true.
-type atoms map[ir.Expr]bitset.Set
-
-// faultyState is the first state in which an atom cannot be evaluated.
-type faultyState struct {
-	state uint32
-	fault *trace.Fault
+// atoms holds the values of a formula's atoms in every state of a graph.
+type atoms struct {
+	holds map[ir.Expr]budget.Set
+	// faults has, for an atom that cannot be evaluated everywhere, the states in which it
+	// cannot. It counts as false there.
+	faults map[ir.Expr]budget.Set
 }
 
 // evaluate runs every atom once in every state.
-func evaluate(b *budget.Budget, p *ir.Program, g *graph.Graph, f *ir.Formula) (atoms, *faultyState, error) {
-	all := atoms{}
+func evaluate(b *budget.Budget, p *ir.Program, g *graph.Graph, f *ir.Formula) (atoms, error) {
+	all, list := atoms{map[ir.Expr]budget.Set{}, map[ir.Expr]budget.Set{}}, atomsOf(f)
 	var conditions []*Condition
-	var sets []bitset.Set
-	for _, atom := range atomsOf(f) {
-		set, err := bitset.New(b, uint64(g.States))
+	var sets []budget.Set
+	for _, atom := range list {
+		set, err := budget.NewSet(b, uint64(g.States))
 		if err != nil {
-			return nil, nil, err
+			return all, err
 		}
-		all[atom], sets, conditions = set, append(sets, set), append(conditions, Compile(p, atom))
+		all.holds[atom], sets, conditions = set, append(sets, set), append(conditions, Compile(p, atom))
 	}
 	var state uint32
-	vars := func(instance int) []ir.Value { return g.Vars(state, instance) }
+	vars := func(actor int) []ir.Value { return g.Vars(state, actor) }
 	for ; int(state) < g.States; state++ {
 		for i, c := range conditions {
-			holds, fault := c.Holds(vars)
-			if fault != nil {
-				return nil, &faultyState{state, fault}, nil
-			}
-			if holds {
+			if holds, fault := c.Holds(vars); holds {
 				sets[i].Add(uint64(state))
+			} else if fault != nil {
+				if err := all.addFault(b, list[i], state, g.States); err != nil {
+					return all, err
+				}
 			}
 		}
-		if err := b.Tick(); err != nil {
-			return nil, nil, err
+		if err := b.Work(len(conditions)); err != nil {
+			return all, err
 		}
 	}
-	return all, nil, nil
+	return all, nil
+}
+
+func (a atoms) addFault(b *budget.Budget, atom ir.Expr, state uint32, states int) error {
+	if a.faults[atom] == nil {
+		set, err := budget.NewSet(b, uint64(states))
+		if err != nil {
+			return err
+		}
+		a.faults[atom] = set
+	}
+	a.faults[atom].Add(uint64(state))
+	return nil
 }
 
 // atomsOf lists a formula's atoms. The uses of a defined name are one atom.
@@ -61,15 +70,13 @@ func atomsOf(f *ir.Formula) []ir.Expr {
 	return list
 }
 
-func (a atoms) holds(atom ir.Expr, state uint32) bool { return a[atom].Has(uint64(state)) }
-
-// spell gives one letter to all the states that agree on the atoms of f, and fills
-// letters with each state's.
-func (a atoms) spell(b budget.Budget, f *ir.Formula, letters []uint32) (buchi.Alphabet, error) {
+// alphabet gives one letter to all the states that agree on the atoms of f, and fills
+// letters with each state's. It refines the partition of the states by one atom at a time.
+func (a atoms) alphabet(b budget.Budget, f *ir.Formula, letters []uint32) (buchi.Alphabet, error) {
 	clear(letters)
 	examples := []uint32{0} // a state for each letter
 	for _, atom := range atomsOf(f) {
-		scratch, set := b, a[atom]
+		scratch, set := b, a.holds[atom]
 		finer, err := budget.Make[uint32](&scratch, 4*len(examples))
 		if err != nil {
 			return buchi.Alphabet{}, err
@@ -84,12 +91,12 @@ func (a atoms) spell(b budget.Budget, f *ir.Formula, letters []uint32) (buchi.Al
 			}
 			letters[state] = *slot - 1
 		}
-		if err := scratch.Tick(); err != nil {
+		if err := scratch.Work(len(letters)); err != nil {
 			return buchi.Alphabet{}, err
 		}
 	}
 	return buchi.Alphabet{
 		Letters: len(examples),
-		Holds:   func(atom ir.Expr, letter int) bool { return a.holds(atom, examples[letter]) },
+		Holds:   func(atom ir.Expr, letter int) bool { return a.holds[atom].Has(uint64(examples[letter])) },
 	}, nil
 }

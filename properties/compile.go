@@ -183,21 +183,20 @@ func (c *compiler) field(e *ir.Field) word {
 func (c *compiler) load(e *ir.Load) word {
 	instance := e.Instance
 	_, start, typ, rest := c.narrowed(e)
-	switch {
-	case typ.Kind == ir.Object:
-		c.usesHeap = true
-		size := slices.Max(ir.Offsets(c.program.ClassOf(instance).Vars))
-		return func(s state) (ir.Value, *trace.Fault) { return s.object(instance, start, size), nil }
-	case len(rest) == 0:
+	if len(rest) == 0 && typ.Kind != ir.Object {
 		return func(s state) (ir.Value, *trace.Fault) { return wordAt(s.vars(instance), ir.Value(start)), nil }
 	}
-	address := c.address(e)
+	c.usesHeap = c.usesHeap || typ.Kind == ir.Object
+	address, size := c.address(e), slices.Max(ir.Offsets(c.program.ClassOf(instance).Vars))
 	return func(s state) (ir.Value, *trace.Fault) {
-		at, fault := address(s)
-		if fault != nil {
+		switch at, fault := address(s); {
+		case fault != nil:
 			return 0, fault
+		case typ.Kind == ir.Object:
+			return s.object(instance, int(at), size), nil
+		default:
+			return wordAt(s.vars(instance), at), nil
 		}
-		return wordAt(s.vars(instance), at), nil
 	}
 }
 

@@ -6,58 +6,55 @@ import (
 
 	"acton/internal/graph"
 	"acton/internal/ir"
-	"acton/properties/internal/buchi"
 	"acton/properties/internal/fair"
 	"acton/properties/internal/lasso"
 )
 
-// hints says so if the property holds under a stronger fairness, and how the run is unfair.
-// A run that is fair in the stronger sense settles that question with no search.
-func (r *refuter) hints(run lasso.Lasso) []string {
-	tally := r.steps.Tally(ir.FairChoices).Cycle(run.Cycle())
-	if tally.Fair() {
+// hints says how a run is unfair in a stronger sense, if the property holds in that sense.
+// A partial graph cannot show that it holds, so there the stronger fairness is only suggested.
+func (r *refuter) hints(run lasso.Run) []string {
+	fact, least := r.unfairness(run)
+	if fact == "" {
 		return nil
 	}
-	actor, starved := tally.Starved()
-	var cause string
-	if starved {
-		cause = fmt.Sprintf("of --fairness none: in the cycle, %s can always step but never does", r.program.Instances[actor].Name)
-	} else {
-		cause = "a choice always goes one way: in the cycle, " + r.bias(run, tally.Biased())
+	if !r.whole {
+		return []string{fmt.Sprintf("In the cycle, %s. Under --fairness %s such a run does not count.", fact, least)}
 	}
-	var cure ir.Fairness
-	switch {
-	case starved && r.holds(ir.FairActors):
-		cure = ir.FairActors
-	case r.steps.Chooses() && r.holds(ir.FairChoices):
-		cure = ir.FairChoices
-	default:
-		return nil
+	cause, stronger := "a choice always goes one way", []ir.Fairness{ir.FairChoices}
+	if least == ir.FairActors {
+		cause, stronger = "of --fairness none", []ir.Fairness{ir.FairActors, ir.FairChoices}
 	}
-	return []string{
-		fmt.Sprintf("This violation exists only because %s.", cause),
-		fmt.Sprintf("The property holds under --fairness %s.", cure),
-	}
-}
-
-// bias names the first step of the cycle that chooses at one of the sites.
-func (r *refuter) bias(run lasso.Lasso, sites []fair.Site) string {
-	i := slices.IndexFunc(run.Cycle(), func(e graph.Edge) bool { return r.steps.Uses(e.Label, sites) })
-	actor := r.program.Instances[r.graph.Labels[run.Cycle()[i].Label].Actor]
-	return fmt.Sprintf("%s never takes one of the alternatives that it has in step %d", actor.Name, run.Loop+i+1)
-}
-
-// holds reports whether the property is proved under a fairness. A limit only costs the hint.
-func (r *refuter) holds(f ir.Fairness) bool {
-	for part := range buchi.Split(r.property.Formula) {
-		b := r.budget
-		p, err := r.product(&b, part)
-		if err != nil {
-			return false
-		}
-		if violated, err := p.Exists(&b, f); violated || err != nil {
-			return false
+	for _, f := range stronger {
+		// A limit only costs the hint.
+		if violated, err := r.violated(f); err == nil && !violated {
+			return []string{
+				fmt.Sprintf("This violation exists only because %s: in the cycle, %s.", cause, fact),
+				fmt.Sprintf("The property holds under --fairness %s.", f),
+			}
 		}
 	}
-	return true
+	return nil
+}
+
+// unfairness returns the weakest fairness that rules a run out and the reason, or "" if none does.
+func (r *refuter) unfairness(run lasso.Run) (fact string, least ir.Fairness) {
+	for _, f := range []ir.Fairness{ir.FairActors, ir.FairChoices} {
+		tally := fair.Index(r.graph, f).Tally().Cycle(run.Cycle())
+		if actor, starved := tally.Starved(); starved {
+			return r.program.Name(actor) + " can always step but never does", f
+		}
+		unmet := tally.Unmet()
+		if i := slices.IndexFunc(run.Cycle(), func(e graph.Edge) bool { return tally.Takes(e.Label, unmet) }); i >= 0 {
+			actor := r.program.Name(r.graph.Labels[run.Cycle()[i].Label].Actor)
+			return fmt.Sprintf("%s never takes one of the alternatives that it has in step %d", actor, run.Loop+i+1), f
+		}
+		if len(unmet) > 0 {
+			kind, actor := tally.Describe(unmet[0])
+			if kind == fair.Handling {
+				return "a message to " + r.program.Name(actor) + " is lost every time", f
+			}
+			return "a message to " + r.program.Name(actor) + " stays on offer and is never taken", f
+		}
+	}
+	return "", ""
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"acton/internal/graph"
 	"acton/internal/ir"
@@ -24,6 +25,12 @@ type step struct {
 	choices   []graph.Choice
 }
 
+// richStep is a step with all that a label can say. It fails if it leads to state -1.
+type richStep struct {
+	graph.Label
+	to int
+}
+
 type store struct{ values []ir.Value }
 
 func (s store) Vars(state uint32, _ int) []ir.Value { return s.values[state : state+1] }
@@ -32,25 +39,34 @@ func (store) View(uint32) trace.State               { panic("no state is shown")
 
 // newModel numbers what the first states reach, breadth first.
 func newModel(starts int, value func(state int) ir.Value, steps func(state int) []step) *model {
+	return newRichModel(starts, value, func(state int) (rich []richStep) {
+		for _, s := range steps(state) {
+			rich = append(rich, richStep{graph.Label{Actor: s.actor, Choices: s.choices}, s.to})
+		}
+		return rich
+	})
+}
+
+func newRichModel(starts int, value func(state int) ir.Value, steps func(state int) []richStep) *model {
 	m := &model{Graph: &graph.Graph{First: []uint32{0}}, program: &ir.Program{
 		Classes:   []*ir.Class{{Vars: []ir.Var{{Name: "bits", Type: ir.Type{Kind: ir.Int}}}}},
 		Instances: []ir.Instance{{Name: "ann"}, {Name: "bob"}, {Name: "cy"}},
 	}}
 	var states []int
-	numbers, labels := map[int]uint32{}, map[string]uint32{}
-	edge := func(s step) graph.Edge {
+	numbers, labels := map[int]uint32{-1: graph.Failed}, map[string]uint32{}
+	edge := func(s richStep) graph.Edge {
 		if _, known := numbers[s.to]; !known {
 			numbers[s.to], states, m.values = uint32(len(states)), append(states, s.to), append(m.values, value(s.to))
 		}
-		key := fmt.Sprint(s.actor, s.choices)
+		key := fmt.Sprint(s.Actor, s.Choices, s.Action, s.Task, s.Handles, s.Resumed)
 		if _, known := labels[key]; !known {
 			labels[key] = uint32(len(m.Labels))
-			m.Labels = append(m.Labels, graph.Label{Actor: s.actor, Choices: s.choices})
+			m.Labels = append(m.Labels, s.Label)
 		}
 		return graph.Edge{To: numbers[s.to], Label: labels[key]}
 	}
 	for i := range starts {
-		m.Starts = append(m.Starts, edge(step{-1, i, []graph.Choice{{Index: i, Of: starts}}}))
+		m.Starts = append(m.Starts, edge(richStep{graph.Label{Actor: -1, Choices: []graph.Choice{{Index: i, Of: starts}}}, i}))
 	}
 	for ; m.States < len(states); m.States++ {
 		for _, s := range steps(states[m.States]) {
@@ -90,6 +106,54 @@ func randomModel(r *rand.Rand) *model {
 		}
 		return steps
 	})
+}
+
+// randomRichModel has an instance that takes two messages in any order, which may be lost or
+// duplicated, and a made actor with two strands, which may crash. In some models a few steps
+// fail, some states are not expanded, or the labels of a hundred other actors come first.
+func randomRichModel(r *rand.Rand) *model {
+	size, fails, lossy := 2+r.IntN(6), r.IntN(4) == 0, r.IntN(2) == 0
+	m := newRichModel(1, func(int) ir.Value { return r.Int64N(8) }, func(int) (steps []richStep) {
+		add := func(label graph.Label, oneIn int) bool {
+			to := r.IntN(size)
+			if r.IntN(oneIn) > 0 {
+				return false
+			} else if fails && r.IntN(8) == 0 {
+				to = -1
+			}
+			steps = append(steps, richStep{label, to})
+			return true
+		}
+		for id := range uint64(2) {
+			if add(graph.Label{Task: 1 + id, Handles: 1 + id}, 2) && lossy {
+				add(graph.Label{Task: 1 + id, Action: trace.Lose}, 1)
+				add(graph.Label{Task: 1 + id, Handles: 1 + id, Action: trace.Duplicate}, 3)
+			}
+			add(graph.Label{Actor: ir.MadeActor(1, 0, 70), Task: id, Resumed: true}, 2)
+		}
+		if add(graph.Label{Actor: 1, Choices: either(0, 0)}, 3) {
+			add(graph.Label{Actor: 1, Choices: either(0, 1)}, 1)
+		}
+		add(graph.Label{Actor: ir.MadeActor(1, 0, 70), Action: trace.Crash}, 3)
+		return steps
+	})
+	// A move names its edge by the label's number.
+	others := 100 * r.IntN(2)
+	for _, edges := range [][]graph.Edge{m.Starts, m.Edges} {
+		for i := range edges {
+			edges[i].Label += uint32(others)
+		}
+	}
+	for place := range others {
+		m.Labels = slices.Insert(m.Labels, 0, graph.Label{Actor: ir.MadeActor(0, 0, place)})
+	}
+	for i := range m.Labels {
+		m.Labels[i].Offer = i
+	}
+	if r.IntN(3) == 0 {
+		m.Graph = m.Prefix(r.IntN(m.States))
+	}
+	return m
 }
 
 func (m *model) refute(f *ir.Formula, fairness ir.Fairness) (*Counterexample, error) {

@@ -18,17 +18,42 @@ func (m *model) atomAt(f *ir.Formula, state uint32) bool {
 	return m.values[state]&mask != 0
 }
 
+// out returns the edges of a state, if it is expanded.
+func (m *model) out(state uint32) []graph.Edge {
+	if int(state) >= m.Expanded() {
+		return nil
+	}
+	return m.Out(state)
+}
+
+// owed returns the steps of a state that are no faults.
+func (m *model) owed(state uint32) (labels []graph.Label) {
+	for _, e := range m.out(state) {
+		if m.Labels[e.Label].Action == trace.Run {
+			labels = append(labels, m.Labels[e.Label])
+		}
+	}
+	return labels
+}
+
+func (m *model) stops(state uint32) bool { return int(state) < m.Expanded() && len(m.owed(state)) == 0 }
+
 // unfair says what is unfair about repeating some states and steps for ever.
 func (m *model) unfair(states []uint32, labels []graph.Label, fairness ir.Fairness) error {
 	if fairness == ir.FairNone {
 		return nil
 	}
-	for actor := range m.program.Instances {
-		rests := slices.ContainsFunc(states, func(s uint32) bool {
-			return !slices.ContainsFunc(m.Out(s), func(e graph.Edge) bool { return m.Labels[e.Label].Actor == actor })
-		})
-		if !rests && !slices.ContainsFunc(labels, func(l graph.Label) bool { return l.Actor == actor }) {
-			return fmt.Errorf("actor %d starves", actor)
+	for _, state := range states {
+		for _, owed := range m.owed(state) {
+			same := func(l graph.Label) bool { return l.Actor == owed.Actor && l.Task == owed.Task }
+			isMessage := owed.Task != 0 && !owed.Resumed
+			rests := !isMessage && slices.ContainsFunc(states, func(s uint32) bool { return !slices.ContainsFunc(m.owed(s), same) })
+			if !rests && !slices.ContainsFunc(labels, func(l graph.Label) bool { return same(l) && (l.Action == trace.Run || l.Action == trace.Lose) }) {
+				return fmt.Errorf("task %d of actor %d starves", owed.Task, owed.Actor)
+			}
+			if fairness == ir.FairChoices && owed.Handles != 0 && !slices.ContainsFunc(labels, func(l graph.Label) bool { return l.Handles == owed.Handles }) {
+				return fmt.Errorf("message %d is never handled", owed.Handles)
+			}
 		}
 	}
 	if fairness == ir.FairActors {
@@ -59,19 +84,21 @@ func (m *model) recheck(c *Counterexample, f *ir.Formula, fairness ir.Fairness) 
 	edges := m.Starts
 	for _, move := range slices.Concat([]trace.Move{{Actor: -1, Choices: c.Schedule.Start}}, c.Schedule.Moves) {
 		i := slices.IndexFunc(edges, func(e graph.Edge) bool {
-			return m.Move(e).Actor == move.Actor && slices.Equal(m.Move(e).Choices, move.Choices)
+			return m.Move(e).Actor == move.Actor && (move.Actor < 0 || m.Move(e).Offer == move.Offer) && slices.Equal(m.Move(e).Choices, move.Choices)
 		})
 		if i < 0 {
 			return fmt.Errorf("no edge for %v", move)
 		}
 		states, labels = append(states, edges[i].To), append(labels, m.Labels[edges[i].Label])
-		edges = m.Out(edges[i].To)
+		edges = m.out(edges[i].To)
 	}
 	last := len(states) - 1
 	switch {
+	case c.Loop < 0:
+		return m.recheckPrefix(states, f)
 	case states[c.Loop] != states[last]:
 		return errors.New("the cycle does not close")
-	case c.Loop == last && len(edges) > 0:
+	case c.Loop == last && !m.stops(states[last]):
 		return errors.New("the run stops where it could go on")
 	case c.Loop == last:
 		states = append(states, states[last])
@@ -80,6 +107,18 @@ func (m *model) recheck(c *Counterexample, f *ir.Formula, fairness ir.Fairness) 
 		return errors.New("the run satisfies the formula")
 	}
 	return m.unfair(states[c.Loop:], labels[c.Loop+1:], fairness)
+}
+
+// recheckPrefix lets a finite run go on with any one value, and then any other for ever.
+func (m *model) recheckPrefix(states []uint32, f *ir.Formula) error {
+	free := &model{values: slices.Concat(m.values, []ir.Value{0, 1, 2, 3, 4, 5, 6, 7})}
+	for next := range uint32(64) {
+		first := uint32(len(m.values))
+		if free.trueAt(f, append(slices.Clip(states), first+next/8), []uint32{first + next%8}, 0) {
+			return errors.New("the finite run can go on to satisfy the formula")
+		}
+	}
+	return nil
 }
 
 // trueAt evaluates a formula at a moment of an endless run, by looking far enough ahead.
@@ -128,6 +167,7 @@ func settles(f *ir.Formula, value func(*ir.Formula) bool) (result, settled bool)
 type guess struct {
 	state uint32
 	bits  int
+	ended bool // the run has stopped here, and takes no fault any more
 }
 
 // guesser tries every guess in every state, after Lichtenstein and Pnueli.
@@ -139,6 +179,7 @@ type guesser struct {
 type guessedStep struct {
 	to    guess
 	label graph.Label
+	needs int // the sites and messages, as bits, that a fair run cannot avoid if it keeps taking this step
 }
 
 func (g guesser) value(f *ir.Formula, at guess) bool {
@@ -161,18 +202,24 @@ func (g guesser) settled(f *ir.Formula, at guess) (result, settled bool) {
 
 // steps returns the steps to every guess that is consistent with this one.
 func (g guesser) steps(from guess) (steps []guessedStep) {
+	offered := 0
+	for _, l := range g.owed(from.state) {
+		offered |= messageMask(l)
+	}
 	add := func(state uint32, label graph.Label) {
 		for bits := range 1 << len(g.temporal) {
-			to := guess{state, bits}
+			to := guess{state, bits, label.Actor < 0}
 			if !slices.ContainsFunc(g.temporal, func(f *ir.Formula) bool { return g.value(f, from) != g.follows(f, from, to) }) {
-				steps = append(steps, guessedStep{to, label})
+				steps = append(steps, guessedStep{to, label, offered | siteMask(label)})
 			}
 		}
 	}
-	for _, e := range g.Out(from.state) {
-		add(e.To, g.Labels[e.Label])
+	for _, e := range g.out(from.state) {
+		if e.To != graph.Failed && !from.ended {
+			add(e.To, g.Labels[e.Label])
+		}
 	}
-	if len(g.Out(from.state)) == 0 {
+	if g.stops(from.state) {
 		add(from.state, graph.Label{Actor: -1})
 	}
 	return steps
@@ -198,7 +245,7 @@ func (g guesser) honest(guesses []guess) bool {
 	})
 }
 
-// violatedUnder returns the fairness settings under which some run violates f.
+// violatedUnder returns the fairness settings under which some lasso violates f.
 func (m *model) violatedUnder(f *ir.Formula) map[ir.Fairness]bool {
 	g := guesser{model: m}
 	f.Walk(func(part *ir.Formula) {
@@ -218,15 +265,15 @@ func (m *model) violatedUnder(f *ir.Formula) map[ir.Fairness]bool {
 	}
 	for _, e := range m.Starts {
 		for bits := range 1 << len(g.temporal) {
-			if start := (guess{e.To, bits}); !g.value(f, start) {
+			if start := (guess{e.To, bits, false}); !g.value(f, start) {
 				reach(start)
 			}
 		}
 	}
-	// A fair run avoids some set of sites in the end. Try every such set.
+	// A fair run avoids some set of sites and messages in the end. Try every such set.
 	sites := 0
 	for _, l := range m.Labels {
-		sites |= siteMask(l)
+		sites |= siteMask(l) | messageMask(l)
 	}
 	violated := map[ir.Fairness]bool{}
 	for avoided := range sites + 1 {
@@ -246,6 +293,8 @@ func siteMask(l graph.Label) (mask int) {
 	return mask
 }
 
+func messageMask(l graph.Label) int { return int(l.Handles) << 6 }
+
 // judgeCycles looks at each greatest set of guesses that reach each other without the avoided sites.
 func (g guesser) judgeCycles(steps map[guess][]guessedStep, avoided int, violated map[ir.Fairness]bool) {
 	reaches := map[guess]map[guess]bool{}
@@ -253,7 +302,7 @@ func (g guesser) judgeCycles(steps map[guess][]guessedStep, avoided int, violate
 		reaches[from] = map[guess]bool{}
 		for queue := []guess{from}; len(queue) > 0; queue = queue[1:] {
 			for _, s := range steps[queue[0]] {
-				if siteMask(s.label)&avoided == 0 && !reaches[from][s.to] {
+				if s.needs&avoided == 0 && !reaches[from][s.to] {
 					reaches[from][s.to], queue = true, append(queue, s.to)
 				}
 			}
@@ -272,7 +321,7 @@ func (g guesser) judgeCycles(steps map[guess][]guessedStep, avoided int, violate
 				judged[at], guesses, states = true, append(guesses, at), append(states, at.state)
 			}
 			for _, s := range steps[at] {
-				if siteMask(s.label)&avoided == 0 && reaches[s.to][root] {
+				if s.needs&avoided == 0 && reaches[s.to][root] {
 					labels = append(labels, s.label)
 				}
 			}

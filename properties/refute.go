@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"acton/internal/graph"
 	"acton/internal/ir"
@@ -15,12 +16,12 @@ import (
 	"acton/properties/internal/product"
 )
 
-// Counterexample is a fair run that violates a formula, or a shortest way to a state
-// in which one of its atoms faults.
+// Counterexample is a fair run that violates a formula, a finite run that violates it
+// however it goes on, or a shortest way to a state in which one of its atoms faults.
 type Counterexample struct {
 	Schedule trace.Schedule
 	// Loop is the index of the move at which the cycle starts. It is the number of moves
-	// for a run that stops, and -1 for an atom that faults.
+	// for a run that stops, and -1 for a finite run and for an atom that faults.
 	Loop  int
 	Fault trace.Fault
 }
@@ -33,16 +34,17 @@ type LimitError struct {
 
 func (e *LimitError) Error() string { return e.Reason }
 
-// Refute looks for a fair run of a whole graph, with no failed steps, that violates an
-// LTL property. It returns nil if there is none. A state with no edges repeats for ever.
+// Refute looks for a fair run of a graph that violates an LTL property. It returns nil, and no
+// error, only if the property holds. A state with no steps but faults may repeat for ever.
 //
-// It takes about memory bytes at most beside the graph, or any amount for 0. The error
-// is a *LimitError, or the cause of the context's end.
+// The graph may be cut, and may have steps that fail. A counterexample is then a lasso if the
+// graph has one, and else a finite run. If there is neither, the error is the graph's Cut, or a
+// *LimitError.
+//
+// It takes about memory bytes at most beside the graph, or any amount for 0. Any other
+// error is a *LimitError, or the cause of the context's end.
 func Refute(ctx context.Context, p *ir.Program, g *graph.Graph, prop ir.Property, f ir.Fairness, memory int64) (*Counterexample, error) {
-	if g.Cut != nil {
-		return nil, g.Cut
-	}
-	r := &refuter{program: p, graph: g, property: prop, fairness: f, budget: budget.New(ctx, memory)}
+	r := &refuter{program: p, graph: g, whole: g.Whole(), property: prop, fairness: f, budget: budget.New(ctx, memory)}
 	found, err := r.refute()
 	switch {
 	case errors.Is(err, budget.ErrMemory):
@@ -55,99 +57,144 @@ func Refute(ctx context.Context, p *ir.Program, g *graph.Graph, prop ir.Property
 			Reason: fmt.Sprintf("the automaton of %s is too large to build", prop.Name),
 			Advice: []string{"Split the formula into several properties, or use fewer temporal operators in it."},
 		}
+	case found != nil || err != nil || r.whole:
+		return found, err
+	case g.Cut != nil:
+		return nil, g.Cut
 	}
-	return found, err
+	return nil, &LimitError{Reason: fmt.Sprintf("some steps of the model could not be taken, so %s is not decided for the runs that need them", prop.Name)}
 }
 
 // maxLimited is how many parts of a formula may prove too large before the rest are left untried.
 const maxLimited = 3
 
+// refuter decides one property on one graph.
 type refuter struct {
 	program  *ir.Program
 	graph    *graph.Graph
+	whole    bool
 	property ir.Property
 	fairness ir.Fairness
 	budget   budget.Budget
 
 	atoms   atoms
-	steps   *fair.Steps
-	letters []uint32
+	letters []uint32 // by state, for the part of the formula that is being checked
+}
+
+func (r *refuter) prepare() (err error) {
+	if r.atoms, err = evaluate(&r.budget, r.program, r.graph, r.property.Formula); err == nil {
+		r.letters, err = budget.Make[uint32](&r.budget, r.graph.States)
+	}
+	return err
 }
 
 func (r *refuter) refute() (*Counterexample, error) {
-	atoms, faulty, err := evaluate(&r.budget, r.program, r.graph, r.property.Formula)
-	if err != nil {
+	if err := r.prepare(); err != nil {
 		return nil, err
 	}
-	if faulty != nil {
-		return r.faulted(faulty)
+	if found, err := r.unguardedFault(); found != nil || err != nil {
+		return found, err
 	}
-	r.atoms, r.steps = atoms, fair.Index(r.graph, len(r.program.Instances))
-	if r.letters, err = budget.Make[uint32](&r.budget, r.graph.States); err != nil {
-		return nil, err
-	}
-	// A part that is too large leaves the property open only if no other part refutes it.
-	var limits []error
+	steps := fair.Index(r.graph, r.fairness)
+	var limits []error // a part that is too large leaves the property open only if no other part refutes it
+	var finite lasso.Run
+	var finitePart *ir.Formula
 	for part := range buchi.Split(r.property.Formula) {
-		run, err := r.find(part)
+		run, err := r.find(part, steps)
 		switch {
 		case errors.Is(err, buchi.ErrTooLarge), errors.Is(err, budget.ErrMemory):
-			if limits = append(limits, err); len(limits) == maxLimited {
-				return nil, err
-			}
+			limits = append(limits, err)
 		case err != nil:
 			return nil, err
-		case run.Path != nil:
-			return r.report(run, part)
+		case run.Path == nil:
+		case run.Loop != lasso.NoLoop:
+			return r.report(run, part, steps)
+		case finitePart == nil || len(run.Path) < len(finite.Path):
+			finite, finitePart = run, part
 		}
+		if len(limits) == maxLimited {
+			break
+		}
+	}
+	if finitePart != nil {
+		return r.report(finite, finitePart, steps)
 	}
 	return nil, errors.Join(limits...)
 }
 
-func (r *refuter) faulted(at *faultyState) (*Counterexample, error) {
-	path, err := lasso.PathTo(r.budget, r.graph, at.state)
-	if err != nil {
-		return nil, err
-	}
-	fault := *at.fault
-	fault.Message = fmt.Sprintf("property %s cannot be evaluated: %s", r.property.Name, fault.Message)
-	return &Counterexample{Schedule: r.graph.Schedule(path), Loop: -1, Fault: fault}, nil
-}
-
-func (r *refuter) product(b *budget.Budget, part *ir.Formula) (product.Product, error) {
-	alphabet, err := r.atoms.spell(*b, part, r.letters)
+func (r *refuter) product(b *budget.Budget, part *ir.Formula, steps *fair.Steps) (product.Product, error) {
+	alphabet, err := r.atoms.alphabet(*b, part, r.letters)
 	if err != nil {
 		return product.Product{}, err
 	}
+	alphabet.Partial = !r.whole
 	automaton, err := buchi.Violations(b, part, alphabet)
-	return product.Product{Graph: r.graph, Steps: r.steps, Letters: r.letters, Automaton: automaton}, err
+	return product.Product{Graph: r.graph, Steps: steps, Letters: r.letters, Automaton: automaton}, err
 }
 
-func (r *refuter) find(part *ir.Formula) (run lasso.Lasso, err error) {
+func (r *refuter) find(part *ir.Formula, steps *fair.Steps) (lasso.Run, error) {
 	b := r.budget
-	p, err := r.product(&b, part)
-	if err == nil {
-		run.Path, run.Loop, err = p.Find(&b, r.fairness)
+	p, err := r.product(&b, part, steps)
+	if err != nil {
+		return lasso.Run{}, err
 	}
-	return run, err
+	return p.Find(&b)
+}
+
+// violated reports whether the graph has a counterexample under a fairness.
+func (r *refuter) violated(f ir.Fairness) (bool, error) {
+	steps := fair.Index(r.graph, f)
+	for part := range buchi.Split(r.property.Formula) {
+		b := r.budget
+		p, err := r.product(&b, part, steps)
+		if err != nil {
+			return false, err
+		}
+		if exists, err := p.Exists(&b); exists || err != nil {
+			return exists, err
+		}
+	}
+	return false, nil
 }
 
 // report shortens a run that violates a part of the formula, and shows it only if it
 // is a counterexample to the whole by the definitions.
-func (r *refuter) report(run lasso.Lasso, part *ir.Formula) (*Counterexample, error) {
-	tally := r.steps.Tally(r.fairness)
-	run = run.Shortened(r.budget, r.graph, part, r.atoms.holds, tally)
-	if !run.Refutes(r.property.Formula, r.atoms.holds, tally) {
+func (r *refuter) report(run lasso.Run, part *ir.Formula, steps *fair.Steps) (*Counterexample, error) {
+	checker := &lasso.Checker{Graph: r.graph, Atoms: r.atoms.holds, Tally: steps.Tally(), Budget: r.budget}
+	run = checker.Shortened(run, part)
+	if !checker.Refutes(run, r.property.Formula) {
+		if err := checker.Budget.Tick(); err != nil {
+			return nil, err
+		}
 		return nil, fmt.Errorf("internal error: the run that was found against %s is no fair counterexample", r.property.Name)
+	}
+	why := checker.Explain(run, part, r.failedCases)
+	if err := checker.Budget.Tick(); err != nil {
+		return nil, err
+	}
+	if run.Loop == lasso.NoLoop {
+		why += ", and no later step can change that"
 	}
 	return &Counterexample{
 		Schedule: r.graph.Schedule(run.Path),
 		Loop:     run.Loop,
 		Fault: trace.Fault{
 			Kind:    trace.LTL,
-			Message: fmt.Sprintf("property %s is violated: %s", r.property.Name, run.Explain(part, r.atoms.holds)),
+			Message: fmt.Sprintf("property %s is violated: %s", r.property.Name, why),
 			Place:   r.property.Span.Place(),
 			Hints:   r.hints(run),
 		},
 	}, nil
+}
+
+// failedCases names the instances for which the quantifiers inside an atom fail in a state.
+func (r *refuter) failedCases(atom ir.Expr, state uint32) string {
+	inside := map[ir.Expr]bool{}
+	ir.Walk(atom, func(e ir.Expr) { inside[e] = true })
+	cases := slices.DeleteFunc(slices.Clone(r.property.Cases), func(c ir.Case) bool { return !inside[c.Condition] })
+	return failedCases(r.program, cases, r.vars(state))
+}
+
+func (r *refuter) vars(state uint32) ir.Variables {
+	return func(actor int) []ir.Value { return r.graph.Vars(state, actor) }
 }

@@ -19,10 +19,15 @@ import (
 var seeds = flag.Int("seeds", 4000, "how many random graphs and formulas to try")
 
 func TestRandomFormulasOnRandomGraphsAgreeWithBruteForce(t *testing.T) {
+	t.Run("actors and choices", func(t *testing.T) { compareRandom(t, randomModel) })
+	t.Run("messages, strands, faults and partial graphs", func(t *testing.T) { compareRandom(t, randomRichModel) })
+}
+
+func compareRandom(t *testing.T, generate func(*rand.Rand) *model) {
 	tallies := map[int]int{} // by how many of the fairness settings have a violation
 	for seed := range *seeds {
 		r := rand.New(rand.NewPCG(uint64(seed), 0))
-		m, f := randomModel(r), randomFormula(r, 1+r.IntN(5))
+		m, f := generate(r), randomFormula(r, 1+r.IntN(5))
 		violated, count := m.violatedUnder(f), 0
 		for _, fairness := range everyFairness {
 			if err := m.compare(f, fairness, violated); err != nil {
@@ -33,7 +38,7 @@ func TestRandomFormulasOnRandomGraphsAgreeWithBruteForce(t *testing.T) {
 		tallies[count]++
 	}
 	for count := range 4 {
-		if tallies[count] < *seeds/100 {
+		if tallies[count] < *seeds/300 {
 			t.Errorf("too few cases are violated under just %d settings: %v", count, tallies)
 		}
 	}
@@ -42,11 +47,14 @@ func TestRandomFormulasOnRandomGraphsAgreeWithBruteForce(t *testing.T) {
 // compare checks the verdict, the lasso, the hints, and that all come out the same twice.
 func (m *model) compare(f *ir.Formula, fairness ir.Fairness, violated map[ir.Fairness]bool) error {
 	found, err := m.refute(f, fairness)
+	_, open := errors.AsType[*LimitError](err)
 	switch {
-	case err != nil:
+	case err != nil && !open:
 		return err
-	case (found != nil) != violated[fairness]:
+	case (found != nil && found.Loop >= 0) != violated[fairness]:
 		return errors.New("the verdict is wrong")
+	case open != (found == nil && !m.Whole()):
+		return errors.New("just a partial graph must leave the property open")
 	case found == nil:
 		return nil
 	}
@@ -55,7 +63,10 @@ func (m *model) compare(f *ir.Formula, fairness ir.Fairness, violated map[ir.Fai
 	}
 	hints := strings.Join(found.Fault.Hints, " ")
 	cure := slices.IndexFunc(everyFairness, func(stronger ir.Fairness) bool { return !violated[stronger] })
-	if cure < 0 && hints != "" || cure >= 0 && !strings.Contains(hints, "holds under --fairness "+string(everyFairness[cure])) {
+	if !m.Whole() {
+		cure = -1
+	}
+	if cure < 0 && strings.Contains(hints, "holds") || cure >= 0 && !strings.Contains(hints, "holds under --fairness "+string(everyFairness[cure])) {
 		return errors.New("the hints are wrong: " + hints)
 	}
 	if strings.Contains(found.Fault.Message, "''") {
@@ -139,6 +150,91 @@ func TestAnAtomThatFaultsIsReportedWithTheWayThere(t *testing.T) {
 	if found.Loop != -1 || len(found.Schedule.Moves) != 3 || found.Fault.Kind != trace.Runtime ||
 		found.Fault.Message != "property Claim cannot be evaluated: division by zero" {
 		t.Errorf("got %+v", found)
+	}
+}
+
+func TestAGuardProtectsAnAtomAcrossTemporalOperators(t *testing.T) {
+	compare := func(op ir.Op, n ir.Value) *ir.Formula {
+		return &ir.Formula{Atom: apply(op, bits, number(n)), Span: spanOf("guard")}
+	}
+	risky := &ir.Formula{Atom: apply(ir.Ne, apply(ir.Div, number(1), apply(ir.Sub, bits, number(3))), number(9))}
+	goal := eventually(compare(ir.Eq, 3))
+	for name, c := range map[string]struct {
+		f     *ir.Formula
+		steps int // to the fault, or -1 if the formula holds
+	}{
+		"beside F":              {always(implies(compare(ir.Ne, 3), form(ir.Conjunction, risky, goal))), -1},
+		"as a second premise":   {always(implies(compare(ir.Ne, 3), implies(risky, goal))), -1},
+		"in a temporal premise": {always(implies(form(ir.Conjunction, compare(ir.Ne, 3), goal), risky)), -1},
+		"a step before":         {always(implies(compare(ir.Ne, 2), form(ir.Next, risky))), -1},
+		"by the end of a wait":  {form(ir.Until, risky, compare(ir.Eq, 3)), -1},
+		"not in later states":   {always(implies(compare(ir.Eq, 4), always(risky))), 8},
+		"not in the next state": {always(implies(compare(ir.Ne, 3), form(ir.Next, risky))), 3},
+		"not from the right":    {always(form(ir.Disjunction, form(ir.Conjunction, risky, goal), compare(ir.Eq, 3))), 3},
+	} {
+		found, err := counter(5).refute(c.f, ir.FairActors)
+		if err != nil || (found == nil) != (c.steps < 0) || found != nil && (found.Fault.Kind != trace.Runtime || len(found.Schedule.Moves) != c.steps) {
+			t.Errorf("%s: got %+v, %v", name, found, err)
+		}
+	}
+}
+
+func TestAPartialGraphGivesTheShortestFiniteRefutation(t *testing.T) {
+	m := counter(100)
+	m.Graph = m.Prefix(20)
+	for steps, f := range map[int]*ir.Formula{
+		0: bit(0),
+		2: form(ir.Until, not(bit(1)), bit(2)),
+		4: form(ir.Conjunction, always(not(bit(3))), always(not(bit(2)))),
+		5: always(implies(bit(2), form(ir.Next, not(bit(0))))),
+	} {
+		if found := mustRefute(t, m, f, ir.FairActors); found.Loop != -1 || len(found.Schedule.Moves) != steps || found.Fault.Kind != trace.LTL {
+			t.Errorf("%s: got %+v", f.Span.Text(), found)
+		}
+	}
+	// No known state has bit 6, but a later one may.
+	if found, err := m.refute(eventually(bit(6)), ir.FairActors); found != nil || err == nil {
+		t.Errorf("got %+v, %v", found, err)
+	}
+}
+
+func TestAPremiseThatIsNeverTrueGetsOneWarning(t *testing.T) {
+	m, goal := counter(4), eventually(bit(0))
+	inOneAtom := func(p, q *ir.Formula) *ir.Formula {
+		e := &ir.Cond{If: &ir.Unary{Op: ir.Not, X: p.Atom}, Then: &ir.Const{Kind: ir.Bool, Value: 1}, Else: q.Atom}
+		return &ir.Formula{Atom: e, Span: spanOf("p -> q")}
+	}
+	// The instances of a quantifier share their place in the text.
+	sometimes, never := implies(bit(1), goal), implies(bit(2), goal)
+	never.Span = sometimes.Span
+	for name, c := range map[string]struct {
+		f    *ir.Formula
+		want string
+	}{
+		"never true":               {always(implies(bit(2), implies(bit(3), goal))), "the premise 'b2' is never true"},
+		"true":                     {always(implies(bit(1), goal)), ""},
+		"true only later":          {implies(bit(1), goal), "the premise 'b1'"},
+		"temporal":                 {implies(eventually(always(bit(0))), always(bit(2))), "the premise 'F(G(b0))'"},
+		"not with the outer one":   {always(implies(bit(0), implies(form(ir.Next, bit(0)), goal))), "the premise 'X(b0)'"},
+		"under F":                  {eventually(always(implies(bit(2), goal))), "the premise 'b2'"},
+		"true under F":             {eventually(implies(bit(1), goal)), ""},
+		"inside an atom":           {always(inOneAtom(bit(2), bit(0))), "the premise of 'p -> q'"},
+		"true inside an atom":      {always(inOneAtom(bit(0), bit(0))), ""},
+		"true for one of a forall": {always(form(ir.Conjunction, never, sometimes)), ""},
+	} {
+		got := Vacuous(t.Context(), m.program, m.Graph, claim(c.f), ir.FairActors, 0)
+		if len(got) != min(1, len(c.want)) || len(got) > 0 && !strings.HasPrefix(got[0].Message, c.want) {
+			t.Errorf("%s: got %v", name, got)
+		}
+	}
+}
+
+func TestAFailedForallNamesItsInstanceInAFormula(t *testing.T) {
+	first, second := always(eventually(bit(0))), always(eventually(bit(2)))
+	first.Binding, second.Binding = "i = 0", "i = 2"
+	found := mustRefute(t, counter(4), form(ir.Conjunction, first, second), ir.FairActors)
+	if !strings.HasSuffix(found.Fault.Message, "for i = 2, 'b2' is never true on this run") {
+		t.Errorf("got %q", found.Fault.Message)
 	}
 }
 

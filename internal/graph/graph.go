@@ -94,6 +94,29 @@ func (g *Graph) Stops(state uint32) bool {
 	return !slices.ContainsFunc(g.Out(state), func(e Edge) bool { return !g.Labels[e.Label].Action.IsFault() })
 }
 
+// Whole reports whether every state is expanded, and every step leads to one.
+func (g *Graph) Whole() bool {
+	fails := func(e Edge) bool { return e.To == Failed }
+	return g.Cut == nil && g.Expanded() == g.States && !slices.ContainsFunc(g.Starts, fails) && !slices.ContainsFunc(g.Edges, fails)
+}
+
+// Prefix returns the part of the graph in which only the first states are expanded. It shares the arrays.
+func (g *Graph) Prefix(expanded int) *Graph {
+	if expanded >= g.Expanded() {
+		return g
+	}
+	part := *g
+	part.First, part.Edges, part.States = g.First[:expanded+1], g.Edges[:g.First[expanded]], expanded
+	for _, edges := range [][]Edge{part.Starts, part.Edges} {
+		for _, e := range edges {
+			if e.To != Failed {
+				part.States = max(part.States, int(e.To)+1)
+			}
+		}
+	}
+	return &part
+}
+
 // Outran reports whether a step outran a limit, so that what follows it is not known.
 func (g *Graph) Outran(e Edge) bool {
 	return e.To == Failed && g.Labels[e.Label].Fault.Kind == trace.Limit

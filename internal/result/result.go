@@ -87,6 +87,7 @@ const (
 	UnusedHandler  WarningKind = "unused-handler"
 	UntestedFinal  WarningKind = "untested-final"
 	IdleActor      WarningKind = "idle-actor"
+	VacuousFormula WarningKind = "vacuous"
 )
 
 // Dropped is the warning that a send can find a mailbox full.

@@ -7,8 +7,14 @@
 //
 // The alphabet is not every valuation of the atoms, but only those that some state
 // of the model has. So there are no guards to solve, atoms that exclude or equal each
-// other are seen to, and twenty fairness assumptions need one transition for each
+// other need no special care, and twenty fairness assumptions need one transition for each
 // letter instead of a million.
+//
+// Where only a part of the model is known, the alphabet gets one more letter, for a state of
+// which nothing is known: neither an atom nor its negation holds there. A formula in negation
+// normal form that holds with such letters also holds with any real ones in their place. So
+// a finite word that is accepted with only those letters after it is a bad prefix: the
+// formula is violated however the run goes on.
 package buchi
 
 import (
@@ -25,6 +31,16 @@ var ErrTooLarge = errors.New("the automaton is too large")
 type Alphabet struct {
 	Letters int
 	Holds   func(atom ir.Expr, letter int) bool
+	// Partial says that states which are not yet known may have other letters.
+	Partial bool
+}
+
+// size counts the unknown letter too. It comes last, with the number Letters.
+func (a Alphabet) size() int {
+	if a.Partial {
+		return a.Letters + 1
+	}
+	return a.Letters
 }
 
 // Automaton starts in state 0. Every state can lead to acceptance, so there are no
@@ -34,6 +50,8 @@ type Automaton struct {
 	letters int
 	rows    [][]Move // by state, then by letter
 	cycling [][]Move
+
+	repeated, anyRest []bool // by row
 }
 
 // Move is a transition.
@@ -53,6 +71,17 @@ func (a *Automaton) Cycling(state, letter uint32) []Move {
 	return a.cycling[int(state)*a.letters+int(letter)]
 }
 
+// AcceptsRepeated reports whether a letter that repeats for ever is accepted from a state.
+func (a *Automaton) AcceptsRepeated(state, letter uint32) bool {
+	return a.repeated[int(state)*a.letters+int(letter)]
+}
+
+// AcceptsAnyRest reports whether a letter is sure to be accepted from a state, whatever
+// follows it. It is always false unless the alphabet is Partial.
+func (a *Automaton) AcceptsAnyRest(state, letter uint32) bool {
+	return a.anyRest[int(state)*a.letters+int(letter)]
+}
+
 // Violations returns an automaton that accepts just the words on which f is false.
 func Violations(b *budget.Budget, f *ir.Formula, alphabet Alphabet) (*Automaton, error) {
 	terms := newTerms(alphabet)
@@ -65,5 +94,11 @@ func Violations(b *budget.Budget, f *ir.Formula, alphabet Alphabet) (*Automaton,
 	if err != nil {
 		return nil, err
 	}
-	return a.pruned().merged().pruned(), nil
+	if a, err = a.pruned(b); err != nil {
+		return nil, err
+	}
+	if a, err = a.merged().pruned(b); err != nil {
+		return nil, err
+	}
+	return a, a.findEndings(b, alphabet)
 }

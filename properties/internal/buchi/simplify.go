@@ -3,100 +3,122 @@ package buchi
 import (
 	"cmp"
 	"encoding/binary"
-	"iter"
 	"slices"
+
+	"acton/internal/graph/scc"
+	"acton/properties/internal/budget"
 )
 
 const (
 	gone = ^uint32(0)
-	// maxMergeWork bounds the rows that merging reads. It saves time, so it must not take much.
+	// maxMergeWork bounds the rows that merging reads. Merging only saves time, so it is given up if it is slow.
 	maxMergeWork = 1 << 20
 )
 
-// from yields a state's moves on every letter.
-func (a *Automaton) from(state uint32) iter.Seq[Move] {
-	return func(yield func(Move) bool) {
-		for letter := range uint32(a.letters) {
-			for _, m := range a.Moves(state, letter) {
-				if !yield(m) {
-					return
-				}
-			}
-		}
-	}
-}
-
 // pruned drops the states that cannot lead to acceptance, and finds the cycling moves.
-func (a *Automaton) pruned() *Automaton {
-	component, members := a.components()
-	accepts, useful := make([]bool, len(members)), make([]bool, len(members))
-	for c, states := range members {
-		var postponed []int32
-		cyclic := false
-		for _, state := range states {
-			for m := range a.from(state) {
-				switch {
-				case component[m.To] != c:
-					useful[c] = useful[c] || useful[component[m.To]]
-				case cyclic:
-					postponed = Common(postponed, m.Postponed)
-				default:
-					postponed, cyclic = m.Postponed, true
-				}
-			}
-		}
-		accepts[c] = cyclic && len(postponed) == 0
-		useful[c] = useful[c] || accepts[c]
+func (a *Automaton) pruned(b *budget.Budget) (*Automaton, error) {
+	fates, err := classify(b, a.States, func(state uint32) (rows [][]Move, scale, offset uint32) {
+		return a.rows[int(state)*a.letters:][:a.letters], 1, 0
+	})
+	if err != nil {
+		return nil, err
 	}
 	names := make([]uint32, a.States)
-	var kept []int // the component of each state that stays
-	for state, c := range component {
-		if names[state] = gone; useful[c] {
-			names[state], kept = uint32(len(kept)), append(kept, c)
+	var kept []fate
+	for state, f := range fates {
+		if names[state] = gone; f.productive {
+			names[state], kept = uint32(len(kept)), append(kept, f)
 		}
 	}
 	small := a.renamed(names)
 	small.cycling = make([][]Move, len(small.rows))
 	for i, row := range small.rows {
-		if c := kept[i/a.letters]; accepts[c] {
-			small.cycling[i] = slices.DeleteFunc(slices.Clone(row), func(m Move) bool { return kept[m.To] != c })
+		if f := kept[i/a.letters]; f.accepting {
+			small.cycling[i] = slices.DeleteFunc(slices.Clone(row), func(m Move) bool { return kept[m.To].component != f.component })
 		}
 	}
-	return small
+	return small, nil
 }
 
-// components finds the strongly connected components by Tarjan's method, each after
-// those that it leads to. It recurses no deeper than maxStates.
-func (a *Automaton) components() (component []int, members [][]uint32) {
-	component = make([]int, a.States)
-	height := make([]uint32, a.States) // on the stack, from 1
-	var stack []uint32
-	var visit func(state uint32) uint32
-	visit = func(state uint32) uint32 {
-		if height[state] != 0 {
-			return height[state]
-		}
-		stack = append(stack, state)
-		low := uint32(len(stack))
-		height[state] = low
-		for m := range a.from(state) {
-			low = min(low, visit(m.To))
-		}
-		if low == height[state] {
-			for _, member := range stack[low-1:] {
-				component[member], height[member] = len(members), gone
+// findEndings works out AcceptsRepeated and AcceptsAnyRest, on the graph whose nodes are the
+// rows and in which a move keeps its letter.
+func (a *Automaton) findEndings(b *budget.Budget, alphabet Alphabet) error {
+	fates, err := classify(b, len(a.rows), func(row uint32) (rows [][]Move, scale, offset uint32) {
+		return a.rows[row:][:1], uint32(a.letters), row % uint32(a.letters)
+	})
+	if err != nil {
+		return err
+	}
+	a.repeated, a.anyRest = make([]bool, len(a.rows)), make([]bool, len(a.rows))
+	for i, row := range a.rows {
+		a.repeated[i] = fates[i].productive
+		a.anyRest[i] = alphabet.Partial && slices.ContainsFunc(row, func(m Move) bool {
+			return fates[int(m.To)*a.letters+alphabet.Letters].productive
+		})
+	}
+	return nil
+}
+
+// fate is what a node's strongly connected component means for acceptance.
+type fate struct {
+	component  uint32
+	accepting  bool // a cycle through all of the component postpones nothing for ever
+	productive bool // it is accepting, or leads to one that is
+}
+
+// classify returns the fate of each node of a graph. The edges of a node are the moves of
+// some rows, and a move m leads to the node m.To*scale + offset.
+func classify(b *budget.Budget, nodes int, edges func(node uint32) (rows [][]Move, scale, offset uint32)) ([]fate, error) {
+	scratch := *b
+	fates, err := budget.Make[fate](&scratch, nodes)
+	if err != nil {
+		return nil, err
+	}
+	each := func(node uint32, visit func(to uint32, m Move)) {
+		rows, scale, offset := edges(node)
+		for _, row := range rows {
+			for _, m := range row {
+				visit(m.To*scale+offset, m)
 			}
-			members, stack = append(members, slices.Clone(stack[low-1:])), stack[:low-1]
 		}
-		return low
 	}
-	for state := range uint32(a.States) {
-		visit(state)
+	var search *scc.Search
+	search, err = scc.New(scc.Graph{
+		Nodes: nodes, Spend: scratch.Take,
+		Arcs: func(arcs []scc.Arc, node uint32) ([]scc.Arc, error) {
+			each(node, func(to uint32, _ Move) { arcs = append(arcs, scc.Arc{To: to}) })
+			return arcs, scratch.Work(1 + len(arcs))
+		},
+		Found: func(c scc.Component) (uint32, error) {
+			f, first := fate{component: c.Nodes[0]}, true
+			var postponed []int32
+			for _, node := range c.Nodes {
+				each(node, func(to uint32, m Move) {
+					switch {
+					case !search.Inside(to):
+						f.productive = f.productive || fates[to].productive
+					case first:
+						postponed, first = m.Postponed, false
+					default:
+						postponed = Common(postponed, m.Postponed)
+					}
+				})
+			}
+			f.accepting = c.Cyclic && len(postponed) == 0
+			f.productive = f.productive || f.accepting
+			for _, node := range c.Nodes {
+				fates[node] = f
+			}
+			return 0, nil
+		},
+	})
+	if err != nil {
+		return nil, err
 	}
-	return component, members
+	return fates, search.All()
 }
 
-// merged makes one state of each class of bisimilar states.
+// merged makes one state of each class of bisimilar states, by partition refinement.
 func (a *Automaton) merged() *Automaton {
 	names, classes := make([]uint32, a.States), 1
 	for work := len(a.rows); work <= maxMergeWork; work += len(a.rows) {

@@ -1,6 +1,7 @@
 package buchi
 
 import (
+	"cmp"
 	"iter"
 
 	"acton/internal/ir"
@@ -14,6 +15,9 @@ func Split(f *ir.Formula) iter.Seq[*ir.Formula] {
 
 // split yields the conjuncts of f if all is set, else its disjuncts.
 func split(f *ir.Formula, all bool, yield func(*ir.Formula) bool) bool {
+	if f.Binding != "" {
+		yield = bound(f.Binding, yield)
+	}
 	joins, spreads := ir.Conjunction, ir.Always
 	if !all {
 		joins, spreads = ir.Disjunction, ir.Eventually
@@ -27,4 +31,13 @@ func split(f *ir.Formula, all bool, yield func(*ir.Formula) bool) bool {
 		})
 	}
 	return yield(f)
+}
+
+// bound keeps on each part the quantifier's instance that it comes from.
+func bound(binding string, yield func(*ir.Formula) bool) func(*ir.Formula) bool {
+	return func(part *ir.Formula) bool {
+		own := *part
+		own.Binding = cmp.Or(part.Binding, binding)
+		return yield(&own)
+	}
 }

@@ -7,56 +7,65 @@ import (
 )
 
 // The limits on a construction, which reaches either in about a second. Work is counted
-// in the terms that are compared. A large alphabet earns more: it comes from a large model.
+// in the terms that are compared. A large alphabet comes from a large model, so it is allowed more work.
 const (
 	maxStates     = 1 << 15
 	maxWork       = 1 << 28
 	workPerLetter = 1 << 14
 	workPerRow    = 256
-	workPerWay    = 16
+	workPerBranch = 16
 )
 
-// way is one way to satisfy a term on a letter.
-type way struct {
+// branch is one way to satisfy a term on a letter.
+type branch struct {
 	rest      []int32 // what must hold from the next letter on
 	postponed []int32 // the untils among those that were due now
 }
 
-func (w way) asksNoMoreThan(other way) bool {
+// subsumes reports whether a branch asks no more than another, which is then not needed.
+func (w branch) subsumes(other branch) bool {
 	return subset(w.postponed, other.postponed) && subset(w.rest, other.rest)
 }
 
-// tableau builds the states that can be reached from a term. Its first error sticks.
+// tableau builds the states that can be reached from a term.
+//
+// The expansion laws split a term into what the present letter must satisfy and what the rest
+// of the word must: U(x, y) is y, or else x and then U(x, y) again, and R(x, y) is y and
+// either x or R(x, y) again. Each outcome is a branch, which becomes a move. The invariant is
+// that the words accepted from a state are those that satisfy all of its terms. Taking the
+// second branch of an until for ever would never satisfy it, so that move lists it as postponed.
+//
+// After the first error, every method does nothing.
 type tableau struct {
 	*terms
 	budget   *budget.Budget
 	workLeft int
 	err      error
 
-	demands [][]int32 // by term
+	implied [][]int32 // by term
 	states  [][]int32
 	numbers map[string]uint32
 
 	letter int
-	known  map[int32][]way // the ways of terms on that letter
+	known  map[int32][]branch // the branches of terms on that letter
 }
 
 func expand(b *budget.Budget, terms *terms, root int32) (*Automaton, error) {
-	size := terms.alphabet.Letters
+	size := terms.alphabet.size()
 	t := &tableau{
 		terms: terms, budget: b, workLeft: maxWork + workPerLetter*size,
-		numbers: map[string]uint32{}, known: map[int32][]way{},
+		numbers: map[string]uint32{}, known: map[int32][]branch{},
 	}
-	t.findDemands()
-	t.state(t.demands[root])
+	t.findImplied()
+	t.state(t.implied[root])
 	a := &Automaton{letters: size}
 	for ; a.States < len(t.states); a.States++ {
 		roots := t.roots(t.states[a.States])
 		for t.letter = range size {
 			clear(t.known)
-			ways := t.all(roots)
-			row := make([]Move, len(ways))
-			for i, w := range ways {
+			branches := t.all(roots)
+			row := make([]Move, len(branches))
+			for i, w := range branches {
 				row[i] = Move{To: t.state(w.rest), Postponed: w.postponed}
 			}
 			a.rows = append(a.rows, row)
@@ -85,35 +94,35 @@ func (t *tableau) spend(work int) bool {
 	return t.err == nil
 }
 
-// findDemands lists for each term those that every way to satisfy it satisfies at once.
+// findImplied lists for each term those that every way to satisfy it satisfies at once.
 // States are closed under this, so G(F(a)) with and without a pending F(a) is one state.
-func (t *tableau) findDemands() {
-	t.demands = make([][]int32, len(t.list))
+func (t *tableau) findImplied() {
+	t.implied = make([][]int32, len(t.list))
 	for n, term := range t.list {
 		switch {
 		case term.op == and:
 			for _, arg := range term.args {
-				t.demands[n] = append(t.demands[n], t.demands[arg]...)
+				t.implied[n] = append(t.implied[n], t.implied[arg]...)
 			}
-			slices.Sort(t.demands[n])
-			t.demands[n] = slices.Compact(t.demands[n])
+			slices.Sort(t.implied[n])
+			t.implied[n] = slices.Compact(t.implied[n])
 		case term.op == release:
-			t.demands[n] = union(t.demands[term.args[1]], []int32{int32(n)})
+			t.implied[n] = union(t.implied[term.args[1]], []int32{int32(n)})
 		case int32(n) != yes:
-			t.demands[n] = []int32{int32(n)}
+			t.implied[n] = []int32{int32(n)}
 		}
-		if !t.spend(workPerWay * len(t.demands[n])) {
+		if !t.spend(workPerBranch * len(t.implied[n])) {
 			return
 		}
 	}
 }
 
-// roots leaves out the terms of a state that another of them demands.
+// roots leaves out the terms of a state that another of them implies.
 func (t *tableau) roots(state []int32) []int32 {
 	var roots, covered []int32
 	for _, n := range slices.Backward(state) {
 		if _, found := slices.BinarySearch(covered, n); !found && t.spend(len(covered)) {
-			roots, covered = append(roots, n), union(covered, t.demands[n])
+			roots, covered = append(roots, n), union(covered, t.implied[n])
 		}
 	}
 	return roots
@@ -129,72 +138,72 @@ func (t *tableau) state(terms []int32) uint32 {
 	return n
 }
 
-// ways returns the least demanding ways to satisfy a term on the current letter.
-func (t *tableau) ways(n int32) []way {
-	ways, known := t.known[n]
-	if known || !t.spend(workPerWay) {
-		return ways
+// branches returns the least demanding branches to satisfy a term on the current letter.
+func (t *tableau) branches(n int32) []branch {
+	branches, known := t.known[n]
+	if known || !t.spend(workPerBranch) {
+		return branches
 	}
 	switch term := t.list[n]; term.op {
 	case letters:
 		if t.has(n, t.letter) {
-			ways = []way{{}}
+			branches = []branch{{}}
 		}
 	case and:
-		ways = t.all(term.args)
+		branches = t.all(term.args)
 	case or:
 		for _, arg := range term.args {
-			ways = t.either(ways, t.ways(arg))
+			branches = t.either(branches, t.branches(arg))
 		}
 	case next:
-		ways = []way{{rest: t.demands[term.args[0]]}}
+		branches = []branch{{rest: t.implied[term.args[0]]}}
 	case until:
-		later := []way{{rest: t.demands[n], postponed: []int32{n}}}
-		ways = t.either(t.ways(term.args[1]), t.both(t.ways(term.args[0]), later))
+		later := []branch{{rest: t.implied[n], postponed: []int32{n}}}
+		branches = t.either(t.branches(term.args[1]), t.both(t.branches(term.args[0]), later))
 	case release:
-		later := []way{{rest: t.demands[n]}}
-		ways = t.both(t.ways(term.args[1]), t.either(t.ways(term.args[0]), later))
+		later := []branch{{rest: t.implied[n]}}
+		branches = t.both(t.branches(term.args[1]), t.either(t.branches(term.args[0]), later))
 	}
-	t.known[n] = ways
-	return ways
+	t.known[n] = branches
+	return branches
 }
 
-func (t *tableau) all(terms []int32) []way {
-	ways := []way{{}}
+func (t *tableau) all(terms []int32) []branch {
+	branches := []branch{{}}
 	for _, n := range terms {
-		if ways = t.both(ways, t.ways(n)); len(ways) == 0 {
+		if branches = t.both(branches, t.branches(n)); len(branches) == 0 {
 			break
 		}
 	}
-	return ways
+	return branches
 }
 
-func (t *tableau) both(xs, ys []way) []way {
-	var ways []way
+func (t *tableau) both(xs, ys []branch) []branch {
+	var branches []branch
 	for _, x := range xs {
 		for _, y := range ys {
 			if t.err != nil {
 				return nil
 			}
-			ways = t.add(ways, way{union(x.rest, y.rest), union(x.postponed, y.postponed)})
+			branches = t.add(branches, branch{union(x.rest, y.rest), union(x.postponed, y.postponed)})
 		}
 	}
-	return ways
+	return branches
 }
 
-func (t *tableau) either(xs, ys []way) []way {
-	ways := slices.Clone(xs)
+func (t *tableau) either(xs, ys []branch) []branch {
+	branches := slices.Clone(xs)
 	for _, y := range ys {
-		ways = t.add(ways, y)
+		branches = t.add(branches, y)
 	}
-	return ways
+	return branches
 }
 
-// add keeps a list of ways of which none asks more than another.
-func (t *tableau) add(ways []way, w way) []way {
-	if !t.spend((workPerWay+len(ways))*(1+len(w.rest))) ||
-		slices.ContainsFunc(ways, func(old way) bool { return old.asksNoMoreThan(w) }) {
-		return ways
+// add keeps a list of branches of which none subsumes another.
+func (t *tableau) add(branches []branch, w branch) []branch {
+	if !t.spend((workPerBranch+len(branches))*(1+len(w.rest))) ||
+		slices.ContainsFunc(branches, func(old branch) bool { return old.subsumes(w) }) {
+		return branches
 	}
-	return append(slices.DeleteFunc(ways, w.asksNoMoreThan), w)
+	return append(slices.DeleteFunc(branches, w.subsumes), w)
 }

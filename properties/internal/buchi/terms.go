@@ -23,7 +23,8 @@ const (
 	yes
 )
 
-// term is a formula with no negations. Its operands have lower numbers than it has.
+// term is a formula in negation normal form, in which sets of letters stand for atoms and their negations.
+// Its operands have lower numbers than it has.
 type term struct {
 	op   op
 	args []int32
@@ -70,7 +71,7 @@ func (t *terms) intern(x term) int32 {
 }
 
 func (t *terms) letters(member func(letter int) bool) int32 {
-	set := make([]byte, t.alphabet.Letters)
+	set := make([]byte, t.alphabet.size())
 	for letter := range set {
 		set[letter] = byte(ir.Truth(member(letter)))
 	}
@@ -83,7 +84,9 @@ func (t *terms) has(set int32, letter int) bool { return t.list[set].set[letter]
 func (t *terms) of(f *ir.Formula, value bool) int32 {
 	switch f.Op {
 	case ir.Atom:
-		return t.letters(func(letter int) bool { return t.alphabet.Holds(f.Atom, letter) == value })
+		return t.letters(func(letter int) bool {
+			return letter < t.alphabet.Letters && t.alphabet.Holds(f.Atom, letter) == value
+		})
 	case ir.Negation:
 		return t.of(f.X, !value)
 	}
@@ -143,15 +146,15 @@ func (t *terms) limit(o op, n int32) (x int32, ok bool) {
 	return t.unary(other.temporal, x)
 }
 
-// timeless reports whether a term has one value all along any run.
-func (t *terms) timeless(n int32) bool {
+// prefixInvariant reports whether a term has one value at every position of any run.
+func (t *terms) prefixInvariant(n int32) bool {
 	_, settles := t.limit(until, n)
 	_, recurs := t.limit(release, n)
 	return n == no || n == yes || settles || recurs
 }
 
 func (t *terms) next(x int32) int32 {
-	if t.timeless(x) {
+	if t.prefixInvariant(x) {
 		return x
 	}
 	return t.intern(term{op: next, args: []int32{x}})
@@ -162,7 +165,7 @@ func (t *terms) temporal(o op, x, y int32) int32 {
 	inner := t.list[y]
 	_, absorbs := t.unary(o, y)
 	switch {
-	case x == y, x == own.unit, t.timeless(y), absorbs, inner.op == o && inner.args[0] == x:
+	case x == y, x == own.unit, t.prefixInvariant(y), absorbs, inner.op == o && inner.args[0] == x:
 		return y
 	case x == other.unit && inner.op == o: // F(U(a, b)) is F(b)
 		return t.temporal(o, x, inner.args[1])

@@ -1,7 +1,8 @@
-// Package budget keeps a check within its memory and its time.
+// Package budget keeps a check within its memory and its time, and has the lists and sets
+// that such a check works with.
 //
 // Whatever grows with the state graph is allocated through a Budget, which refuses
-// before the memory is taken, and every long loop calls Tick.
+// before the memory is taken, and every long loop calls Tick or Work.
 package budget
 
 import (
@@ -16,12 +17,15 @@ import (
 // ErrMemory says that an allocation would pass the bound.
 var ErrMemory = errors.New("out of memory")
 
+// workPerLook is how many small pieces of work pass between two looks at the context.
+const workPerLook = 1024
+
 // Budget is what a check may still spend. A copy starts with what is left, so
 // memory that is taken through a copy is given back by dropping the copy.
 type Budget struct {
-	ctx   context.Context
-	left  int64
-	ticks uint32
+	ctx       context.Context
+	left      int64
+	untilLook int
 }
 
 // New returns a budget of so many bytes, or with no bound on memory for 0.
@@ -32,12 +36,24 @@ func New(ctx context.Context, memory int64) Budget {
 	return Budget{ctx: ctx, left: memory}
 }
 
-// Tick counts a small piece of work, and now and then reports why the context ended.
-func (b *Budget) Tick() error {
-	if b.ticks++; b.ticks%1024 != 1 {
+// Tick counts one small piece of work.
+func (b *Budget) Tick() error { return b.Work(1) }
+
+// Work counts small pieces of work, and now and then reports why the context ended.
+// Once it has done so, it always does.
+func (b *Budget) Work(pieces int) error {
+	if b.untilLook -= pieces; b.untilLook >= 0 {
 		return nil
 	}
-	return context.Cause(b.ctx)
+	return b.look()
+}
+
+func (b *Budget) look() error {
+	if b.ctx.Err() != nil {
+		return context.Cause(b.ctx)
+	}
+	b.untilLook = workPerLook
+	return nil
 }
 
 // Take accounts for memory that the caller allocates itself.

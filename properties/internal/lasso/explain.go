@@ -15,12 +15,13 @@ const (
 	maxExplained = 1 << 29
 )
 
-// Explain says in a clause why a formula is false on the run.
-func (l Lasso) Explain(f *ir.Formula, truth Truth) string {
-	if n := size(f); n*n > maxExplained/l.positions() {
+// Explain says in a clause why a formula is false on a run. What cases returns for a false
+// atom and a state is added to the words about it.
+func (c *Checker) Explain(r Run, f *ir.Formula, cases func(atom ir.Expr, state uint32) string) string {
+	if n := size(f); n*n > maxExplained/r.positions() {
 		return "it is false on this run"
 	}
-	clauses := explainer{l, truth}.why(f, 0, false)
+	clauses := explainer{r, c, cases}.why(f, 0, false)
 	if len(clauses) > maxClauses {
 		// In an implication, the assumptions come first and the broken promise last.
 		return "among other things, " + clauses[len(clauses)-1]
@@ -29,15 +30,30 @@ func (l Lasso) Explain(f *ir.Formula, truth Truth) string {
 }
 
 type explainer struct {
-	Lasso
-	truth Truth
+	Run
+	checker *Checker
+	cases   func(atom ir.Expr, state uint32) string
 }
 
 // why returns the facts that give f its value at a position.
 func (e explainer) why(f *ir.Formula, at int, value bool) []string {
+	if at < 0 { // only if the budget ran out, so that values are unknown
+		return []string{"it is false on this run"}
+	}
+	clauses := e.facts(f, at, value)
+	if f.Binding != "" && !strings.HasPrefix(clauses[0], "for ") {
+		clauses[0] = "for " + f.Binding + ", " + clauses[0]
+	}
+	return clauses
+}
+
+func (e explainer) facts(f *ir.Formula, at int, value bool) []string {
 	switch f.Op {
 	case ir.Atom:
-		return []string{fmt.Sprintf("%s is %t %s", quoted(f), value, moment(at))}
+		if value {
+			return []string{fmt.Sprintf("%s is true %s", quoted(f), moment(at))}
+		}
+		return []string{fmt.Sprintf("%s is false %s%s", quoted(f), moment(at), e.cases(f.Atom, e.Path[at].To))}
 	case ir.Negation:
 		return e.why(f.X, at, !value)
 	case ir.Next:
@@ -46,7 +62,7 @@ func (e explainer) why(f *ir.Formula, at int, value bool) []string {
 		if value == (f.Op == ir.Conjunction) {
 			return append(e.why(f.X, at, value), e.why(f.Y, at, value)...)
 		}
-		if e.values(f.X, e.truth)[at] == value {
+		if e.checker.values(e.Run, f.X)[at] == truthOf(value) {
 			return e.why(f.X, at, value)
 		}
 		return e.why(f.Y, at, value)
@@ -64,7 +80,7 @@ func (e explainer) why(f *ir.Formula, at int, value bool) []string {
 		broken, awaited = f.Y, f.X
 	}
 	end := e.first(broken, at, false)
-	if end < 0 || f.Op == ir.Until && e.first(awaited, at, true) < 0 {
+	if end < 0 || f.Op == ir.Until && e.Loop != NoLoop && e.first(awaited, at, true) < 0 {
 		return []string{forever(awaited, at, false)}
 	}
 	clauses := e.why(broken, end, false)
@@ -74,9 +90,12 @@ func (e explainer) why(f *ir.Formula, at int, value bool) []string {
 
 // first returns the first position from one on at which f has a value, or -1.
 func (e explainer) first(f *ir.Formula, from int, value bool) int {
-	values := e.values(f, e.truth)
+	values := e.checker.values(e.Run, f)
 	for _, start := range []int{from, e.Loop} {
-		if i := slices.Index(values[start:], value); i >= 0 {
+		if start == NoLoop {
+			break
+		}
+		if i := slices.Index(values[start:], truthOf(value)); i >= 0 {
 			return start + i
 		}
 	}

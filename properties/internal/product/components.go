@@ -3,172 +3,177 @@ package product
 import (
 	"slices"
 
+	"acton/internal/graph"
+	"acton/internal/graph/scc"
+	"acton/properties/internal/buchi"
 	"acton/properties/internal/budget"
 	"acton/properties/internal/fair"
 )
 
-// A node's status is unseen, then its height on the stack from 1, and in the end
-// either useless or the number of its good component, from firstGood up.
-const (
-	unseen    = 0
-	firstGood = 1 << 31
-	useless   = ^uint32(0)
-)
+// rejected is the label of a component that holds no fair accepting cycle as a whole.
+const rejected = 0
 
-// frame is a node whose edges the depth-first search is going through.
-type frame struct {
-	height     uint32
-	low        uint32 // the least height that it is known to reach; more than height if on no cycle
-	move, edge uint32 // the next to try
-
-	// Actors as bits, gathered on the way so that most unfair components need no second look.
-	enabled uint64 // can step in this state
-	served  uint64 // step or cannot step in what the node's subtree adds to the component
-	arrival uint64 // takes the edge to the child that is being explored
+// remainders are what is left of the components that did not meet a duty.
+type remainders struct {
+	ranks []uint32 // of all of them, end to end
+	list  []remainder
 }
 
-func (s *search) statusOf(n node) uint32 {
-	if !s.cyclers.Has(n) {
-		return useless
-	}
-	return s.status[s.cyclers.Rank(n)]
+type remainder struct {
+	size   int
+	banned []fair.Duty
 }
 
-func (s *search) setStatus(nodes []node, status uint32) {
-	for _, n := range nodes {
-		s.status[s.cyclers.Rank(n)] = status
+// decompose labels every candidate. Each round bans at least one more duty, so the rounds end.
+func (s *search) decompose() (err error) {
+	s.components, err = scc.New(scc.Graph{Nodes: s.candidates.Len, Arcs: s.arcs, Found: s.classify, Spend: s.budget.Take})
+	if err == nil {
+		err = s.components.All()
 	}
-}
-
-// decompose judges every component that an unseen node reaches without a banned choice.
-// It is Tarjan's method with an explicit stack.
-func (s *search) decompose(root node, banned []fair.Site) error {
-	if s.statusOf(root) != unseen {
-		return nil
-	}
-	base := len(s.frames)
-	err := s.enter(root)
-	for err == nil && len(s.frames) > base {
-		top := len(s.frames) - 1
-		if child, found := s.advance(&s.frames[top], banned); found {
-			err = s.enter(child)
-			continue
-		}
-		done := s.frames[top]
-		s.frames = s.frames[:top]
-		done.served |= ^done.enabled
-		if done.low < done.height {
-			parent := &s.frames[top-1]
-			parent.low = min(parent.low, done.low)
-			parent.served |= done.served | parent.arrival
-			continue
-		}
-		members := s.stack[done.height-1:]
-		if done.low == done.height && s.owed&^done.served == 0 {
-			err = s.judge(members, banned)
-		} else {
-			s.setStatus(members, useless)
-		}
-		s.stack = s.stack[:done.height-1]
+	for spare := (remainders{}); err == nil && len(s.unsettled.list) > 0; {
+		spare, s.unsettled = s.unsettled, remainders{spare.ranks[:0], spare.list[:0]}
+		err = s.splitAgain(spare)
 	}
 	return err
 }
 
-func (s *search) enter(n node) error {
-	if err := budget.Push(s.budget, &s.stack, n); err != nil {
-		return err
-	}
-	height := uint32(len(s.stack))
-	s.status[s.cyclers.Rank(n)] = height
-	if err := budget.Push(s.budget, &s.frames, frame{height: height, low: height + 1}); err != nil {
-		return err
-	}
-	return s.budget.Tick()
-}
-
-// advance goes on through a frame's edges as far as the next unseen node.
-func (s *search) advance(f *frame, banned []fair.Site) (child node, found bool) {
-	n := s.stack[f.height-1]
-	edges, moves := s.out(n), s.Automaton.Cycling(s.reading(n))
-	for ; int(f.move) < len(moves); f.move, f.edge = f.move+1, 0 {
-		target := moves[f.move].To
-		for i, e := range edges[f.edge:] {
-			actor := s.Steps.Bit(e.Label)
-			f.enabled |= actor
-			if banned != nil && s.Steps.Uses(e.Label, banned) {
-				continue
-			}
-			to := s.node(e.To, target)
-			status := s.statusOf(to)
-			if status == unseen {
-				f.edge, f.arrival = f.edge+uint32(i)+1, actor
-				return to, true
-			}
-			if status < firstGood {
-				f.low, f.served = min(f.low, status), f.served|actor
+func (s *search) splitAgain(all remainders) error {
+	for _, r := range all.list {
+		ranks := all.ranks[:r.size]
+		all.ranks, s.banned = all.ranks[r.size:], r.banned
+		s.components.Forget(ranks)
+		for _, rank := range ranks {
+			if err := s.components.From(rank); err != nil {
+				return err
 			}
 		}
 	}
-	return 0, false
+	return nil
 }
 
-// judge gives the members of a component, which has a cycle, their last status.
-func (s *search) judge(members []node, banned []fair.Site) error {
-	if err := s.tally(members, banned); err != nil {
-		return err
+// target returns the rank of the candidate that an edge and a move lead to, if they lead to one.
+func (s *search) target(e graph.Edge, m buchi.Move) (rank uint32, ok bool) {
+	to := s.node(e.To, m.To)
+	if e.To == graph.Failed || !s.candidates.Has(to) {
+		return 0, false
+	}
+	return s.candidates.Rank(to), true
+}
+
+// arcs marks each arc with the tasks that it is fair to: the one that steps, and those that
+// cannot. Most unfair components then lack a mark, and need no second look.
+func (s *search) arcs(arcs []scc.Arc, rank uint32) ([]scc.Arc, error) {
+	n := s.candidates.Member(rank)
+	edges := s.out(n)
+	var enabled uint32
+	for _, e := range edges {
+		enabled |= s.Steps.Bits(e.Label).Enables
+	}
+	for _, m := range s.Automaton.Cycling(s.reading(n)) {
+		for _, e := range edges {
+			if to, ok := s.target(e, m); ok && (s.banned == nil || !s.Steps.Takes(e.Label, s.banned)) {
+				arcs = append(arcs, scc.Arc{To: to, Marks: ^enabled | s.Steps.Bits(e.Label).Serves})
+			}
+		}
+	}
+	return arcs, s.budget.Work(1 + len(arcs))
+}
+
+// classify returns the label of a component.
+func (s *search) classify(c scc.Component) (uint32, error) {
+	if !c.Cyclic || ^c.Marks != 0 {
+		return rejected, nil
+	}
+	if err := s.tally(c.Nodes); err != nil {
+		return rejected, err
 	}
 	// No part of a component can supply a step or a move that the whole lacks.
 	if _, starved := s.needs.Starved(); starved || !s.needs.accepting() {
-		s.setStatus(members, useless)
-		return nil
+		return rejected, nil
 	}
-	if biased := s.needs.Biased(); len(biased) > 0 {
-		return s.refine(members, slices.Concat(banned, biased))
+	if unmet := s.needs.Unmet(); len(unmet) > 0 {
+		return rejected, s.keepRemainder(c.Nodes, unmet)
 	}
-	status := firstGood + s.good
-	s.good++
-	s.setStatus(members, status)
-	if banned == nil {
-		return nil
-	}
-	s.bans[status] = banned
-	const bytesPerEntry = 64
-	return s.budget.Take(bytesPerEntry)
+	err := budget.Push(s.budget, &s.accepted, s.banned)
+	return uint32(len(s.accepted)), err
 }
 
-// tally gathers a component's states and inner edges. An edge that is not banned
-// leads either to a member or to a node that has its last status. It stops once the verdict is sure.
-func (s *search) tally(members []node, banned []fair.Site) error {
+// tally gathers a component's states and inner edges. It stops once the verdict is sure.
+func (s *search) tally(ranks []uint32) error {
 	s.needs.reset()
-	for _, n := range members {
+	for _, rank := range ranks {
+		n := s.candidates.Member(rank)
 		s.needs.Visit(s.state(n))
 		edges := s.out(n)
 		for _, m := range s.Automaton.Cycling(s.reading(n)) {
 			for _, e := range edges {
-				if s.statusOf(s.node(e.To, m.To)) < firstGood && !s.Steps.Uses(e.Label, banned) {
+				if to, ok := s.target(e, m); ok && s.components.Inside(to) && !s.Steps.Takes(e.Label, s.banned) {
 					s.needs.Take(e.Label)
 					s.needs.move(m)
 				}
 			}
 		}
-		if err := s.budget.Tick(); err != nil || s.needs.accepting() && s.needs.Settled() {
+		if err := s.budget.Work(len(edges)); err != nil || s.needs.accepting() && s.needs.Settled() {
 			return err
 		}
 	}
 	return nil
 }
 
-// refine splits a component again, without choices that no cycle in it can be fair to.
-// Each level bans another site, so the program's text bounds this recursion.
-func (s *search) refine(members []node, banned []fair.Site) error {
-	if len(s.stack)+len(members) >= firstGood-1 {
-		return budget.ErrMemory
-	}
-	s.setStatus(members, unseen)
-	for _, n := range members {
-		if err := s.decompose(n, banned); err != nil {
+// keepRemainder queues a component without the states and steps that raise its unmet duties.
+func (s *search) keepRemainder(ranks []uint32, unmet []fair.Duty) error {
+	r := remainder{banned: slices.Concat(s.banned, unmet)}
+	slices.Sort(r.banned)
+	for _, rank := range ranks {
+		if !s.Steps.Offers(s.state(s.candidates.Member(rank)), unmet) {
+			r.size++
+			if err := budget.Push(s.budget, &s.unsettled.ranks, rank); err != nil {
+				return err
+			}
+		}
+		if err := s.budget.Tick(); err != nil {
 			return err
 		}
 	}
-	return nil
+	if r.size == 0 {
+		return nil
+	}
+	if err := s.budget.Take(4 * int64(len(r.banned))); err != nil {
+		return err
+	}
+	return budget.Push(s.budget, &s.unsettled.list, r)
+}
+
+// label returns the label of a node's component.
+func (s *search) label(n node) uint32 {
+	if !s.candidates.Has(n) {
+		return rejected
+	}
+	return s.components.Label(s.candidates.Rank(n))
+}
+
+// needs tells what a set of product edges lacks to be fair and accepting.
+type needs struct {
+	*fair.Tally
+	moved     bool
+	postponed []int32 // the eventualities that every move so far has put off
+}
+
+func (n *needs) reset() {
+	n.Reset()
+	n.moved, n.postponed = false, nil
+}
+
+func (n *needs) move(m buchi.Move) {
+	if !n.moved {
+		n.moved, n.postponed = true, m.Postponed
+	} else if len(n.postponed) > 0 {
+		n.postponed = buchi.Common(n.postponed, m.Postponed)
+	}
+}
+
+func (n *needs) accepting() bool { return n.moved && len(n.postponed) == 0 }
+
+func (n *needs) wants(e graph.Edge, m buchi.Move) bool {
+	return len(buchi.Common(n.postponed, m.Postponed)) < len(n.postponed) || n.Wants(e)
 }

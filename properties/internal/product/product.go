@@ -1,26 +1,34 @@
-// Package product searches the product of a state graph and an automaton for a fair
-// accepting cycle.
+// Package product searches the product of a state graph and a Büchi automaton for a fair
+// run that the automaton accepts. This is the emptiness check of automata-based model checking.
 //
-// The product is never stored. A node is a number made of a state and an automaton
-// state, and its edges are read off the graph's. One sweep in the order of the states
-// marks the nodes that can be reached, at a bit each. Only those that have a cycling
-// move are numbered and split into strongly connected components. A component that is
-// unfair to a choice loses that choice's edges and is split again, as for any Streett
-// condition. Last, breadth-first searches find the nearest good component and a way round it.
+// The product is never stored. A node is a number made of a state and an automaton state,
+// and its edges are read off the graph's. The check has three passes.
+//
+//  1. A sweep in the order of the states marks the nodes that can be reached, at a bit each.
+//  2. Those that can lie on an accepting cycle are split into strongly connected components.
+//     A run can stay in a component for ever and use all of it, so the component holds a
+//     counterexample if its edges together are accepting and fair. If they only leave a duty of
+//     strong fairness unmet, a cycle may still avoid raising it. So what raises it is removed,
+//     and the rest is split again, as in Emerson and Lei's method for Streett conditions.
+//  3. Breadth-first searches find the nearest such component, and a way round it.
+//
+// A run that stops needs no cycle: the automaton knows where it accepts one letter repeated
+// for ever. The graph may be partial. Cycles pass only through states whose steps are all
+// known, so a run that is found is a fair run of the whole model.
 package product
 
 import (
 	"math/bits"
 
 	"acton/internal/graph"
-	"acton/internal/ir"
-	"acton/properties/internal/bitset"
+	"acton/internal/graph/scc"
 	"acton/properties/internal/buchi"
 	"acton/properties/internal/budget"
 	"acton/properties/internal/fair"
+	"acton/properties/internal/lasso"
 )
 
-// Product is a whole graph, and an automaton that reads the letters of its states.
+// Product is a graph, and an automaton that reads the letters of its states.
 type Product struct {
 	Graph     *graph.Graph
 	Steps     *fair.Steps
@@ -33,62 +41,55 @@ type node = uint64
 
 type search struct {
 	Product
-	budget *budget.Budget
-	shift  uint8
-	stay   [1]graph.Edge
+	budget   *budget.Budget
+	shift    uint8
+	expanded uint32
 
-	cyclers bitset.Ranked // the reachable nodes that have a cycling move
-	status  []uint32      // by rank among those
-	stack   []node
-	frames  []frame
-	needs   needs
-	owed    uint64                 // the actors, as bits, that a cycle must be fair to
-	good    uint32                 // how many good components there are
-	bans    map[uint32][]fair.Site // by status: the choices that a good component must avoid
+	// What the sweep finds.
+	candidates budget.Ranked // the nodes that can be reached and have a cycling move
+	stops      bool          // some accepted run stops
+	badPrefix  bool          // some finite run is accepted however it goes on
+
+	components *scc.Search // over the ranks of the candidates
+	needs      needs
+	banned     []fair.Duty   // in the component that is being split
+	unsettled  remainders    // what is left to split again
+	accepted   [][]fair.Duty // by a component's label minus 1: the duties that a cycle in it must avoid
 }
 
-// Find returns a fair run that the automaton accepts, or nil. The path starts with one
-// of Graph.Starts and ends in the state that path[loop] leads to, which for a run
-// that stops is its last edge.
-func (p Product) Find(b *budget.Budget, f ir.Fairness) (path []graph.Edge, loop int, err error) {
-	s, err := p.search(b, f)
-	if err != nil || s.good == 0 {
-		return nil, 0, err
+// Find returns a run that the automaton accepts: a fair lasso if there is one, and else a
+// shortest finite run that is accepted however it goes on. Its Path is nil if there is neither.
+func (p Product) Find(b *budget.Budget) (lasso.Run, error) {
+	s, err := p.search(b)
+	if err != nil || !s.found() {
+		return lasso.Run{}, err
 	}
-	return s.lasso()
+	return s.run()
 }
 
 // Exists reports whether Find would find a run.
-func (p Product) Exists(b *budget.Budget, f ir.Fairness) (bool, error) {
-	s, err := p.search(b, f)
-	return s.good > 0, err
+func (p Product) Exists(b *budget.Budget) (bool, error) {
+	s, err := p.search(b)
+	return err == nil && s.found(), err
 }
 
-func (p Product) search(b *budget.Budget, f ir.Fairness) (*search, error) {
-	s := &search{Product: p, budget: b, needs: needs{Tally: p.Steps.Tally(f)}, bans: map[uint32][]fair.Site{}}
+func (s *search) hasLasso() bool { return s.stops || len(s.accepted) > 0 }
+func (s *search) found() bool    { return s.hasLasso() || s.badPrefix }
+
+func (p Product) search(b *budget.Budget) (*search, error) {
+	s := &search{Product: p, budget: b, expanded: uint32(p.Graph.Expanded()), needs: needs{Tally: p.Steps.Tally()}}
 	if p.Automaton.States == 0 {
 		return s, nil
 	}
-	if f != ir.FairNone {
-		s.owed = ^uint64(0)
-	}
 	s.shift = uint8(bits.Len(uint(p.Automaton.States - 1)))
-	cyclers, err := s.reach()
+	candidates, err := s.sweep()
 	if err != nil {
 		return s, err
 	}
-	if s.cyclers, err = cyclers.Ranked(b); err != nil {
+	if s.candidates, err = candidates.Ranked(b); err != nil {
 		return s, err
 	}
-	if s.status, err = budget.Make[uint32](b, s.cyclers.Len); err != nil {
-		return s, err
-	}
-	for n := range cyclers.All() {
-		if err := s.decompose(n, nil); err != nil {
-			return s, err
-		}
-	}
-	return s, nil
+	return s, s.decompose()
 }
 
 func (s *search) node(state, automaton uint32) node {
@@ -102,63 +103,71 @@ func (s *search) reading(n node) (automaton, letter uint32) {
 	return uint32(n & (1<<(s.shift&63) - 1)), s.Letters[s.state(n)]
 }
 
-// out returns the edges of a node's state, which are good until the next call.
+// out returns the known edges of a node's state. Some may lead to graph.Failed.
 func (s *search) out(n node) []graph.Edge {
-	state := s.state(n)
-	if edges := s.Graph.Out(state); len(edges) > 0 {
-		return edges
+	if state := s.state(n); state < s.expanded {
+		return s.Graph.Out(state)
 	}
-	s.stay[0] = graph.Edge{To: state, Label: s.Steps.Stay}
-	return s.stay[:]
+	return nil
 }
 
-func (s *search) newSet() (bitset.Set, error) {
-	return bitset.New(s.budget, s.node(uint32(s.Graph.States), 0))
+// acceptsStop reports whether a run may stop at a node, and is then accepted.
+func (s *search) acceptsStop(n node) bool {
+	return s.Automaton.AcceptsRepeated(s.reading(n)) && s.state(n) < s.expanded && s.Graph.Stops(s.state(n))
 }
 
-// reach returns the reachable nodes that have a cycling move. It takes nodes in order,
-// which reads the graph from end to end; only those found behind the sweep wait on a stack.
-func (s *search) reach() (bitset.Set, error) {
-	reached, err := s.newSet()
+func (s *search) newSet(b *budget.Budget) (budget.Set, error) {
+	return budget.NewSet(b, s.node(uint32(s.Graph.States), 0))
+}
+
+// sweep returns the candidates. It takes nodes in order, which reads the graph from end to
+// end; only the nodes that are found behind the sweep wait on a stack.
+func (s *search) sweep() (budget.Set, error) {
+	candidates, err := s.newSet(s.budget)
 	if err != nil {
 		return nil, err
 	}
-	cyclers, err := s.newSet()
+	scratch := *s.budget
+	reached, err := s.newSet(&scratch)
 	if err != nil {
 		return nil, err
 	}
 	for _, e := range s.Graph.Starts {
-		reached.Add(s.node(e.To, 0))
-	}
-	for sweep := range reached.All() {
-		for n := sweep; ; {
-			if len(s.Automaton.Cycling(s.reading(n))) > 0 {
-				cyclers.Add(n)
-			}
-			if err := s.spread(n, sweep, reached); err != nil {
-				return nil, err
-			}
-			if len(s.stack) == 0 {
-				break
-			}
-			n, s.stack = s.stack[len(s.stack)-1], s.stack[:len(s.stack)-1]
+		if e.To != graph.Failed {
+			reached.Add(s.node(e.To, 0))
 		}
 	}
-	return cyclers, nil
-}
-
-func (s *search) spread(n, sweep node, reached bitset.Set) error {
-	edges := s.out(n)
-	for _, m := range s.Automaton.Moves(s.reading(n)) {
-		for _, e := range edges {
-			to := s.node(e.To, m.To)
-			if to < sweep && !reached.Has(to) {
-				if err := budget.Push(s.budget, &s.stack, to); err != nil {
-					return err
+	var behind []node
+	for front := range reached.All() {
+		for n := front; ; n, behind = behind[len(behind)-1], behind[:len(behind)-1] {
+			automaton, letter := s.reading(n)
+			edges, moves := s.out(n), s.Automaton.Moves(automaton, letter)
+			if len(edges) > 0 && len(s.Automaton.Cycling(automaton, letter)) > 0 {
+				candidates.Add(n)
+			}
+			s.stops = s.stops || s.acceptsStop(n)
+			s.badPrefix = s.badPrefix || s.Automaton.AcceptsAnyRest(automaton, letter)
+			for _, m := range moves {
+				for _, e := range edges {
+					if e.To == graph.Failed {
+						continue
+					}
+					to := s.node(e.To, m.To)
+					if to < front && !reached.Has(to) {
+						if err := budget.Push(&scratch, &behind, to); err != nil {
+							return nil, err
+						}
+					}
+					reached.Add(to)
 				}
 			}
-			reached.Add(to)
+			if err := scratch.Work(1 + len(edges)); err != nil {
+				return nil, err
+			}
+			if len(behind) == 0 {
+				break
+			}
 		}
 	}
-	return s.budget.Tick()
+	return candidates, nil
 }

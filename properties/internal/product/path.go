@@ -5,12 +5,12 @@ import (
 	"slices"
 
 	"acton/internal/graph"
-	"acton/properties/internal/bitset"
 	"acton/properties/internal/buchi"
 	"acton/properties/internal/budget"
+	"acton/properties/internal/lasso"
 )
 
-var errNoWay = errors.New("internal error: a fair cycle was found, but no way to it or round it")
+var errNoWay = errors.New("internal error: an accepted run exists, but no path of it was found")
 
 // hop is an edge of the product.
 type hop struct {
@@ -23,7 +23,7 @@ type hop struct {
 // walker finds shortest paths in the product.
 type walker struct {
 	*search
-	seen  bitset.Set
+	seen  budget.Set
 	queue []hop
 	path  []graph.Edge
 }
@@ -35,38 +35,43 @@ type route struct {
 	ends   func(to node, e graph.Edge, m buchi.Move) bool
 }
 
-func (s *search) lasso() (path []graph.Edge, loop int, err error) {
-	w := &walker{search: s}
-	if w.seen, err = s.newSet(); err != nil {
-		return nil, 0, err
-	}
-	entry, err := w.stem()
+// run builds the counterexample that the search has shown to exist.
+func (s *search) run() (lasso.Run, error) {
+	seen, err := s.newSet(s.budget)
 	if err != nil {
-		return nil, 0, err
+		return lasso.Run{}, err
 	}
-	loop = len(w.path) - 1
-	if len(s.Graph.Out(s.state(entry))) == 0 {
-		return w.path, loop, nil
+	w := &walker{search: s, seen: seen}
+	if !s.hasLasso() {
+		_, err := w.stem(func(n node) bool { return s.Automaton.AcceptsAnyRest(s.reading(n)) })
+		return lasso.Run{Path: w.path, Loop: lasso.NoLoop}, err
 	}
-	err = w.cycle(entry)
-	return w.path, loop, err
+	stops := func(n node) bool { return s.stops && s.acceptsStop(n) }
+	entry, err := w.stem(func(n node) bool { return s.label(n) != rejected || stops(n) })
+	loop := len(w.path) - 1
+	if err == nil && !stops(entry) {
+		err = w.cycle(entry)
+	}
+	return lasso.Run{Path: w.path, Loop: loop}, err
 }
 
-// stem walks to the nearest node of any good component.
-func (w *walker) stem() (node, error) {
-	isGood := func(n node) bool { return w.statusOf(n) != useless }
+// stem walks from the initial states to the nearest goal.
+func (w *walker) stem(isGoal func(node) bool) (node, error) {
 	var starts []hop
 	for _, e := range w.Graph.Starts {
+		if e.To == graph.Failed {
+			continue
+		}
 		start := hop{to: w.node(e.To, 0), label: e.Label, parent: -1}
-		if isGood(start.to) {
+		if isGoal(start.to) {
 			return start.to, w.extend(start)
 		}
 		starts = append(starts, start)
 	}
 	hops, err := w.walk(starts, route{
 		moves:  w.Automaton.Moves,
-		allows: func(node, uint32) bool { return true },
-		ends:   func(to node, _ graph.Edge, _ buchi.Move) bool { return isGood(to) },
+		allows: func(to node, _ uint32) bool { return !w.seen.Has(to) },
+		ends:   func(to node, _ graph.Edge, _ buchi.Move) bool { return isGoal(to) },
 	})
 	if err != nil {
 		return 0, err
@@ -75,10 +80,10 @@ func (w *walker) stem() (node, error) {
 }
 
 // cycle goes each time to the nearest edge that supplies something lacking, and then home.
-// The way home may meet a new choice, and then the cycle goes on.
+// The way home may raise a new duty, and then the cycle goes on.
 func (w *walker) cycle(home node) error {
-	component := w.statusOf(home)
-	banned := w.bans[component]
+	component := w.label(home)
+	banned := w.accepted[component-1]
 	complete := func() bool { return !w.needs.moved || w.needs.accepting() }
 	w.needs.reset()
 	w.needs.Visit(w.state(home))
@@ -87,7 +92,7 @@ func (w *walker) cycle(home node) error {
 		hops, err := w.walk([]hop{{to: at, parent: -1}}, route{
 			moves: w.Automaton.Cycling,
 			allows: func(to node, label uint32) bool {
-				return w.statusOf(to) == component && !w.Steps.Uses(label, banned)
+				return w.label(to) == component && !w.Steps.Takes(label, banned)
 			},
 			ends: func(to node, e graph.Edge, m buchi.Move) bool {
 				return homeward && to == home || w.needs.wants(e, m)
@@ -109,12 +114,9 @@ func (w *walker) cycle(home node) error {
 	return nil
 }
 
-// extend adds hops to the path, except those by which a stopped state repeats.
+// extend adds hops to the path.
 func (w *walker) extend(hops ...hop) error {
 	for _, h := range hops {
-		if h.label == w.Steps.Stay {
-			continue
-		}
 		if err := budget.Push(w.budget, &w.path, graph.Edge{To: w.state(h.to), Label: h.label}); err != nil {
 			return err
 		}
@@ -136,10 +138,14 @@ func (w *walker) walk(starts []hop, r route) ([]hop, error) {
 	for i := 0; i < len(w.queue); i++ {
 		from := w.queue[i].to
 		moves := r.moves(w.reading(from))
-		for _, e := range w.out(from) {
+		edges := w.out(from)
+		if err := w.budget.Work(len(edges)); err != nil {
+			return nil, err
+		}
+		for _, e := range edges {
 			for k, m := range moves {
 				h := hop{to: w.node(e.To, m.To), label: e.Label, move: uint32(k), parent: i}
-				if !r.allows(h.to, h.label) {
+				if e.To == graph.Failed || !r.allows(h.to, h.label) {
 					continue
 				}
 				if r.ends(h.to, e, m) {
@@ -156,7 +162,7 @@ func (w *walker) walk(starts []hop, r route) ([]hop, error) {
 
 func (w *walker) enqueue(h hop) error {
 	if w.seen.Has(h.to) {
-		return w.budget.Tick()
+		return nil
 	}
 	w.seen.Add(h.to)
 	return budget.Push(w.budget, &w.queue, h)
