@@ -1,19 +1,17 @@
 package outcomes
 
 import (
-	"math"
+	"context"
 	"slices"
 
 	"acton/internal/graph"
+	"acton/internal/graph/scc"
 	"acton/internal/result"
 )
 
 // endless returns the output of a run that prints for ever, or nil if the graph has none.
-func endless(g *graph.Graph) *result.Endless {
-	if !slices.ContainsFunc(g.Labels, func(l graph.Label) bool { return l.Output != "" }) {
-		return nil
-	}
-	from, edge, found := printingCycle(g, components(g), func(graph.Edge) bool { return true })
+func endless(g *graph.Graph, component []uint32) *result.Endless {
+	from, edge, found := printingCycle(g, component, func(graph.Edge) bool { return true })
 	if !found {
 		return nil
 	}
@@ -22,7 +20,7 @@ func endless(g *graph.Graph) *result.Endless {
 
 // printingCycle finds a wanted edge that prints and lies on a cycle.
 func printingCycle(g *graph.Graph, component []uint32, wanted func(graph.Edge) bool) (from uint32, edge graph.Edge, found bool) {
-	for s := range uint32(g.Expanded()) {
+	for s := range uint32(len(component)) {
 		for _, e := range g.Out(s) {
 			if int64(e.To) < int64(len(component)) && component[e.To] == component[s] && g.Labels[e.Label].Output != "" && wanted(e) {
 				return s, e, true
@@ -32,49 +30,20 @@ func printingCycle(g *graph.Graph, component []uint32, wanted func(graph.Edge) b
 	return 0, graph.Edge{}, false
 }
 
-// components gives the expanded states that can reach each other the same number. It is the
-// path-based algorithm, without recursion: a state's number is its place on the stack until it is closed.
-func components(g *graph.Graph) []uint32 {
-	type frame struct{ state, edge uint32 }
-	var calls []frame
-	var stack, roots []uint32
-	number := make([]uint32, g.Expanded())
-	closed := uint32(math.MaxUint32)
-	enter := func(s uint32) {
-		stack = append(stack, s)
-		number[s] = uint32(len(stack))
-		calls, roots = append(calls, frame{s, g.First[s]}), append(roots, number[s])
+// components gives the expanded states that can reach each other the same number. It returns
+// nil if no step prints, since only cycles that print are of interest.
+func components(ctx context.Context, g *graph.Graph) ([]uint32, error) {
+	if !slices.ContainsFunc(g.Labels, func(l graph.Label) bool { return l.Output != "" }) {
+		return nil, nil
 	}
-	for start := range uint32(len(number)) {
-		if number[start] == 0 {
-			enter(start)
-		}
-		for len(calls) > 0 {
-			top := &calls[len(calls)-1]
-			if top.edge < g.First[top.state+1] {
-				to := g.Edges[top.edge].To
-				top.edge++
-				if int64(to) >= int64(len(number)) {
-					continue
-				}
-				if number[to] == 0 {
-					enter(to)
-				}
-				for number[to] < roots[len(roots)-1] {
-					roots = roots[:len(roots)-1]
-				}
-				continue
+	return scc.Number(ctx, g.Expanded(), func(arcs []scc.Arc, state uint32) []scc.Arc {
+		for _, e := range g.Out(state) {
+			if int64(e.To) < int64(g.Expanded()) {
+				arcs = append(arcs, scc.Arc{To: e.To})
 			}
-			if root := roots[len(roots)-1]; root == number[top.state] {
-				for _, member := range stack[root-1:] {
-					number[member] = closed
-				}
-				stack, roots, closed = stack[:root-1], roots[:len(roots)-1], closed-1
-			}
-			calls = calls[:len(calls)-1]
 		}
-	}
-	return number
+		return arcs
+	})
 }
 
 // shortestPath returns a path that begins with one of the given edges and ends in a state that they can reach.

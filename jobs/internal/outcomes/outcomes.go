@@ -31,18 +31,23 @@ const (
 
 // Find lists at most limit outputs, or a default number for 0. If the context ends, so does the list.
 func Find(ctx context.Context, m *result.Model, g *graph.Graph, limit int) (*result.Outcomes, error) {
-	list := &result.Outcomes{Model: m, Graph: g, Reasons: g.Gaps(), Endless: endless(g), Replay: replayer(m)}
+	component, interrupted := components(ctx, g)
+	list := &result.Outcomes{Model: m, Graph: g, Reasons: g.Gaps(), Endless: endless(g, component), Replay: replayer(m)}
 	list.Exact = len(list.Reasons) == 0
 	w := newWalk(g)
 	if limit == 0 {
-		if limit = mostOutcomes; !list.Exact || list.Endless != nil && w.unbounded() {
+		if limit = mostOutcomes; !list.Exact || list.Endless != nil && w.unbounded(component) {
 			limit = fewOutcomes
 		}
 	}
 	if list.Endless != nil {
 		list.Reasons = append(list.Reasons, "the program can print for ever")
 	}
-	gather(ctx, list, w, limit)
+	if interrupted != nil {
+		list.Interrupt(ctx)
+	} else {
+		gather(ctx, list, w, limit)
+	}
 	slices.SortFunc(list.Outcomes, func(a, b result.Outcome) int { return slices.Compare(lines(a.Output), lines(b.Output)) })
 	for i := 1; i < len(list.Outcomes); i++ {
 		list.Outcomes[i].Parting = part(&list.Outcomes[i], &list.Outcomes[i-1])

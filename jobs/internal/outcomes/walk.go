@@ -71,8 +71,8 @@ func (w *walk) take(r runs, e graph.Edge) runs {
 }
 
 // unbounded reports whether runs that stop have outputs of any length.
-func (w *walk) unbounded() bool {
-	_, _, found := printingCycle(w.g, components(w.g), w.useful)
+func (w *walk) unbounded(component []uint32) bool {
+	_, _, found := printingCycle(w.g, component, w.useful)
 	return found
 }
 
