@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"strconv"
 	"time"
 
@@ -23,6 +24,9 @@ func stoppingOptions() jobs.LoadOptions {
 func addSourceFlags(command *cobra.Command, o *jobs.LoadOptions) {
 	addChoice(command, &o.Language, "lang", "the language (default: by extension, then by content)", frontend.Languages()...)
 	command.Flags().StringArrayVar(&o.Set, "set", nil, "give an env constant another value, as `NAME=VALUE` (repeatable)")
+	command.Flags().StringVar(&o.Settings.Main, "main", "", "ActiveJava: the `CLASS` of the entry point, if there are several")
+	command.Flags().StringArrayVar(&o.Settings.Include, "include", nil, "Modelverse: a `DIR` in which to look for included files (repeatable)")
+	command.Flags().StringArrayVar(&o.Settings.Link, "link", nil, "Modelverse: another `FILE` of code (repeatable)")
 }
 
 // addModelFlags adds the flags of every command that runs a model.
@@ -38,7 +42,31 @@ func addModelFlags(command *cobra.Command, o *jobs.LoadOptions) {
 		o.Settings.AllowStop, o.DenyStop = allow, !allow
 		return nil
 	})
-	command.Flags().StringArrayVar(&o.Settings.Inputs, "input", nil, "a `TEXT` that a read can give (repeatable)")
+	command.Flags().StringArrayVar(&o.Settings.Inputs, "input", nil, "a `TEXT` that the program can read, or is started with (repeatable)")
+	flags, s := command.Flags(), &o.Settings
+	flags.StringArrayVar(&s.Args, "arg", nil, "ActiveJava: a `TEXT` that the entry point is sent (repeatable)")
+	flags.StringArrayVar(&s.Values, "values", nil, "Modelverse: try every sequence of the values in `TEXT` as input (repeatable)")
+	flags.Func("max-inputs", "Modelverse: try sequences of up to `N` values; 0 for no limit (default: 3)", func(text string) error {
+		s.MaxInputs = new(int)
+		return countValue[int]{s.MaxInputs, 0}.Set(text)
+	})
+	flags.Var(countValue[int]{&s.MaxActors, 1}, "max-actors", fmt.Sprintf("the most live actors made at run time (default: %d)", ir.DefaultMaxActors))
+	flags.Var(countValue[int]{&s.Mailbox, 1}, "mailbox", fmt.Sprintf("the size of a mailbox that the model gives none (default: %d)", ir.DefaultMailbox))
+	addChoice(command, &s.Time, "time", "Timed Rebeca: one clock, or one for each actor (default: global)", ir.TimeGlobal, ir.TimeFloating)
+	addNetworkFlags(command, s)
+}
+
+// addNetworkFlags adds what can go wrong around a model.
+func addNetworkFlags(command *cobra.Command, s *ir.Settings) {
+	addChoice(command, &s.Network, "network", "direct, links (in order from each sender) or unordered (default: direct)",
+		ir.NetworkDirect, ir.NetworkLinks, ir.NetworkUnordered)
+	flags := command.Flags()
+	flags.Var(budgetValue{&s.Faults.Lose, true}, "lose", "how many messages can be lost in a run")
+	flags.Var(budgetValue{&s.Faults.Duplicate, true}, "duplicate", "how many messages can be duplicated in a run")
+	flags.Var(budgetValue{&s.Faults.Crash, false}, "crash", "how many actors can stop for good in a run")
+	flags.Var(budgetValue{&s.Faults.Restart, false}, "restart", "how often actors can lose their state and start again in a run")
+	flags.Var(listValue{&s.Faults.Faulty}, "faulty", "the instances or classes that can crash or restart (default: all)")
+	flags.Var(listValue{&s.Faults.Durable}, "durable", "the variables that survive a restart, each as CLASS.VARIABLE")
 }
 
 func addPropertyFileFlag(command *cobra.Command, o *jobs.LoadOptions) {

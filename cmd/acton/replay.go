@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -33,7 +32,7 @@ stops fitting. A flag that is given takes the place of the saved setting.`,
 		Args: takes("a model file", "a trace file"),
 		RunE: func(command *cobra.Command, args []string) error {
 			changes.Path = args[0]
-			return replayTrace(command.Context(), c, changes, args[1], traces)
+			return replayTrace(command, c, changes, args[1], traces)
 		},
 	}
 	addModelFlags(command, &changes)
@@ -57,22 +56,33 @@ func readTrace(c *console, path string) (*record.File, error) {
 }
 
 // override puts the flags that were given in the place of the saved settings.
-func override(o *jobs.LoadOptions, given jobs.LoadOptions) {
+func override(o *jobs.LoadOptions, given jobs.LoadOptions, changed func(flag string) bool) {
 	replaced := func(saved string) bool {
 		name, _, _ := strings.Cut(saved, "=")
 		return slices.ContainsFunc(given.Set, func(set string) bool { return strings.HasPrefix(set, name+"=") })
 	}
 	o.Set = slices.Concat(slices.DeleteFunc(slices.Clone(o.Set), replaced), given.Set)
 	o.Language = cmp.Or(given.Language, o.Language)
-	s := &o.Settings
-	s.Step, s.Overflow = cmp.Or(given.Settings.Step, s.Step), cmp.Or(given.Settings.Overflow, s.Overflow)
-	s.AllowStop, o.DenyStop = s.AllowStop && !given.DenyStop || given.Settings.AllowStop, o.DenyStop || given.DenyStop
-	if len(given.Settings.Inputs) > 0 {
-		s.Inputs = given.Settings.Inputs
+	s, g := &o.Settings, &given.Settings
+	s.AllowStop, o.DenyStop = s.AllowStop && !given.DenyStop || g.AllowStop, o.DenyStop || given.DenyStop
+	for name, take := range map[string]func(){
+		"step": func() { s.Step = g.Step }, "overflow": func() { s.Overflow = g.Overflow }, "input": func() { s.Inputs = g.Inputs },
+		"max-actors": func() { s.MaxActors = g.MaxActors }, "mailbox": func() { s.Mailbox = g.Mailbox },
+		"time": func() { s.Time = g.Time }, "network": func() { s.Network = g.Network },
+		"lose": func() { s.Faults.Lose = g.Faults.Lose }, "duplicate": func() { s.Faults.Duplicate = g.Faults.Duplicate },
+		"crash": func() { s.Faults.Crash = g.Faults.Crash }, "restart": func() { s.Faults.Restart = g.Faults.Restart },
+		"faulty": func() { s.Faults.Faulty = g.Faults.Faulty }, "durable": func() { s.Faults.Durable = g.Faults.Durable },
+		"main": func() { s.Main = g.Main }, "arg": func() { s.Args = g.Args }, "values": func() { s.Values = g.Values },
+		"max-inputs": func() { s.MaxInputs = g.MaxInputs }, "include": func() { s.Include = g.Include }, "link": func() { s.Link = g.Link },
+	} {
+		if changed(name) {
+			take()
+		}
 	}
 }
 
-func replayTrace(ctx context.Context, c *console, given jobs.LoadOptions, path string, traces traceFlag) error {
+func replayTrace(command *cobra.Command, c *console, given jobs.LoadOptions, path string, traces traceFlag) error {
+	ctx := command.Context()
 	if path == result.Stdin && given.Path == result.Stdin {
 		return errors.New("the model and the trace cannot both be standard input")
 	}
@@ -83,12 +93,15 @@ func replayTrace(ctx context.Context, c *console, given jobs.LoadOptions, path s
 		return err
 	}
 	o := jobs.ReplayOptions(saved, given.Path)
-	override(&o, given)
+	override(&o, given, command.Flags().Changed)
 	model, err := c.load(o)
 	if err != nil {
 		return err
 	}
 	model.Protect(path)
+	for _, file := range saved.ChangedSources(model.Program) {
+		c.note("warning: " + file + " has changed since the trace was saved")
+	}
 	if err := traces.check(model); err != nil {
 		return err
 	}

@@ -22,15 +22,13 @@ func interruptible(parent context.Context, timeout time.Duration) (ctx context.C
 	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
 		signal.Notify(signals, syscall.SIGHUP)
 	}
-	var expired <-chan time.Time
+	release := func() {}
 	if timeout > 0 {
-		expired = time.After(timeout)
+		ctx, release = context.WithTimeoutCause(ctx, timeout, fmt.Errorf("the time limit was reached (--timeout %s)", timeout))
 	}
 	go func() {
 		select {
 		case <-ctx.Done():
-		case <-expired:
-			cancel(fmt.Errorf("the time limit was reached (--timeout %s)", timeout))
 		case received := <-signals:
 			if received == os.Interrupt {
 				cancel(errors.New("interrupted by Ctrl-C"))
@@ -41,6 +39,7 @@ func interruptible(parent context.Context, timeout time.Duration) (ctx context.C
 	}()
 	return ctx, func() {
 		signal.Stop(signals)
+		release()
 		cancel(nil)
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
+	"acton/internal/ir"
 	"acton/internal/result"
 )
 
@@ -64,6 +65,52 @@ func (v countValue[N]) Set(text string) error {
 
 func (v countValue[N]) String() string { return fmt.Sprint(*v.value) }
 func (v countValue[N]) Type() string   { return "N" }
+
+// budgetValue is a flag that says how often a fault may happen.
+type budgetValue struct {
+	value    *ir.Budget
+	takesAny bool
+}
+
+func (v budgetValue) Set(text string) error {
+	n, err := strconv.ParseUint(text, 10, 31)
+	switch {
+	case err == nil:
+		*v.value = ir.Budget(n)
+	case v.takesAny && text == "any":
+		*v.value = ir.Any
+	case v.takesAny:
+		return errors.New("it takes a whole number from 0 up, or any")
+	default:
+		return errors.New("it takes a whole number from 0 up")
+	}
+	return nil
+}
+
+func (v budgetValue) String() string { return v.value.String() }
+
+func (v budgetValue) Type() string {
+	if v.takesAny {
+		return "N|any"
+	}
+	return "N"
+}
+
+// listValue is a flag that takes names with commas between them. Given again, it adds to them.
+type listValue struct{ value *[]string }
+
+func (v listValue) Set(text string) error {
+	for name := range strings.SplitSeq(text, ",") {
+		if name = strings.TrimSpace(name); name == "" {
+			return errors.New("it takes names with commas between them")
+		}
+		*v.value = append(*v.value, name)
+	}
+	return nil
+}
+
+func (v listValue) String() string { return strings.Join(*v.value, ",") }
+func (v listValue) Type() string   { return "LIST" }
 
 // sizeValue is a flag that takes a number of bytes.
 type sizeValue struct{ value *int64 }

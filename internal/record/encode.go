@@ -1,6 +1,8 @@
 package record
 
 import (
+	"crypto/sha256"
+	"fmt"
 	"unicode/utf8"
 
 	"acton/internal/ir"
@@ -22,12 +24,16 @@ func (r Record) File() File {
 // NewHeader describes a model and its settings.
 func NewHeader(m *result.Model) Header {
 	return Header{
-		Format: Format, Model: m.Program.File.Name, Language: m.Program.Language,
-		Settings: &Settings{
-			Step: m.Settings.Step, Overflow: m.Settings.Overflow, AllowStop: m.Settings.AllowStop,
-			Fairness: m.Fairness, Set: m.Set, Inputs: m.Settings.Inputs,
-		},
+		Format: Format, Model: m.Program.File.Name, Language: m.Program.Language, Settings: newSettings(m), Sources: NewSources(m.Program),
 	}
+}
+
+// NewSources identifies the files that a program includes.
+func NewSources(p *ir.Program) (sources []Source) {
+	for _, file := range p.Sources {
+		sources = append(sources, Source{File: file.Name, SHA256: fmt.Sprintf("%x", sha256.Sum256([]byte(file.Text)))})
+	}
+	return sources
 }
 
 // NewViolation describes a violation with the run that leads to it. Nil gives nil.

@@ -18,17 +18,13 @@ type Header struct {
 	Model    string    `json:"model"`
 	Language string    `json:"language"`
 	Settings *Settings `json:"settings"`
+	Sources  []Source  `json:"sources,omitempty"`
 }
 
-// Settings are the flags that decide what a model means.
-type Settings struct {
-	Step      ir.StepMode     `json:"step"`
-	Overflow  ir.OverflowMode `json:"overflow"`
-	AllowStop bool            `json:"allow_stop"`
-	Fairness  ir.Fairness     `json:"fairness"`
-	Set       []string        `json:"set,omitempty"`
-	Inputs    []string        `json:"inputs,omitempty"`
-	Stdin     bool            `json:"stdin,omitempty"`
+// Source is another file that the model was read from.
+type Source struct {
+	File   string `json:"file"`
+	SHA256 string `json:"sha256"` // of its text
 }
 
 // Run is what the constructors did, each step, and the last state.

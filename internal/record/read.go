@@ -118,12 +118,8 @@ func (f *File) validate() error {
 		return fmt.Errorf(`it lacks "format": %d`, Format)
 	case f.Start == nil || f.Trace == nil || s == nil:
 		return errors.New(`it lacks one of "settings", "start" and "trace"`)
-	case !slices.Contains([]ir.StepMode{ir.StepSend, ir.StepHandler}, s.Step):
-		return fmt.Errorf(`"step" cannot be %q`, s.Step)
-	case !slices.Contains([]ir.OverflowMode{ir.OverflowError, ir.OverflowDrop}, s.Overflow):
-		return fmt.Errorf(`"overflow" cannot be %q`, s.Overflow)
-	case !slices.Contains([]ir.Fairness{ir.FairNone, ir.FairActors, ir.FairChoices}, s.Fairness):
-		return fmt.Errorf(`"fairness" cannot be %q`, s.Fairness)
+	case s.validate() != nil:
+		return s.validate()
 	case f.Violation == nil:
 		return nil
 	}

@@ -58,6 +58,10 @@ func Load(o Options) (*result.Model, error) {
 	if o.Path == result.Stdin {
 		m.Protect(result.Stdin)
 	}
+	for _, file := range program.Sources {
+		m.Protect(file.Name)
+	}
+	m.Settings.Time = cmp.Or(m.Settings.Time, program.Defaults.Time)
 	m.Settings.Step = cmp.Or(m.Settings.Step, program.Defaults.Step)
 	m.Settings.Overflow = cmp.Or(m.Settings.Overflow, program.Defaults.Overflow)
 	m.Settings.AllowStop = m.Settings.AllowStop || program.Defaults.AllowStop && !o.DenyStop

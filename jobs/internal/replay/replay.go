@@ -40,7 +40,7 @@ func Options(saved *record.File, path string) load.Options {
 	s := saved.Settings
 	return load.Options{
 		Path: path, Language: saved.Language, Set: s.Set, Fairness: s.Fairness, PropertyFile: load.NoFile, AnyInput: true,
-		Settings: ir.Settings{Step: s.Step, Overflow: s.Overflow, AllowStop: s.AllowStop, Inputs: s.Inputs}, DenyStop: !s.AllowStop,
+		Settings: s.Meaning(), DenyStop: !s.AllowStop,
 	}
 }
 
