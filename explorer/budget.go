@@ -77,6 +77,13 @@ func (s *search) check() error {
 		return diskCutoff(err)
 	}
 	system, stack := s.system.Bytes(), int64(spanBytes*len(s.Stack))
+	if s.options.Alongside != nil && !s.scanOnly {
+		held, stop := s.options.Alongside(s.States)
+		if stop != nil {
+			return stop
+		}
+		system += held
+	}
 	switch memory := s.options.Limits.Memory; {
 	case b.systemRoom <= 0:
 		return space.OutOfMemory("a search to start", memory)

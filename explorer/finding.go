@@ -13,13 +13,14 @@ const mostFound = 1024
 // finding holds states of one layer. When there are too many it keeps those of
 // the lowest rank, which are the same in every run.
 type finding struct {
-	Layer  int64
-	States []ranked
+	Kind   space.Kind `schema:"kind"`
+	Layer  int64      `schema:"layer"`
+	States []ranked   `schema:"states"`
 }
 
 type ranked struct {
-	Rank  uint64
-	Words []uint64
+	Rank  uint64   `schema:"rank"`
+	Words []uint64 `schema:"words"`
 }
 
 func (f *finding) add(e space.Expander, state []uint64) {
@@ -51,23 +52,21 @@ func (s *search) note(w *worker, kind space.Kind, state []uint64) {
 		w.found = map[space.Kind]*finding{}
 	}
 	if w.found[kind] == nil {
-		w.found[kind] = &finding{Layer: s.Layers - 1}
+		w.found[kind] = &finding{Kind: kind, Layer: s.Layers - 1}
 	}
 	if kind == space.LimitStep {
 		w.limits++
 	}
-	if kind < space.FirstGoal || s.options.Witnesses {
-		w.found[kind].add(w.expander, state)
-	}
+	w.found[kind].add(w.expander, state)
 }
 
 // merge keeps, for each kind of mark, the states of the first layer that has any.
 func (s *search) merge(w *worker) {
 	for kind, found := range w.found {
-		first := s.Found[kind]
+		first := s.found[kind]
 		switch {
 		case first == nil:
-			s.Found[kind] = found
+			s.found[kind] = found
 		case first.Layer == found.Layer:
 			for _, state := range found.States {
 				first.insert(state)

@@ -71,42 +71,70 @@ func (r *rewind) fill() (err error) {
 	return err
 }
 
-// pathTo finds a way to one of the states. It walks back through the layers, keeping
-// the predecessors in each, and then forward by the first successor that was kept.
-// Breadth first, that gives a shortest path with ties broken by actor and choice.
-func (s *search) pathTo(goal *finding) (space.Path, error) {
-	path, err := s.walk(goal)
-	if err != nil {
-		return nil, fmt.Errorf("the search found what it looked for, but stopped before the trace was ready: %w", err)
+// findPaths finds a way to a state of each kind of mark, and enters it in paths.
+//
+// States have no parent pointers. Instead this walks back through the layers, expands each
+// again, and keeps the states that have a successor among those kept before. It then goes
+// forward by the first successor that was kept. Breadth first, that gives a shortest path,
+// with ties broken by actor and choice. One walk serves all the kinds.
+func (s *search) findPaths(kinds []space.Kind, paths map[space.Kind]space.Path) error {
+	var trails []*trail
+	for _, kind := range kinds {
+		if goal := s.found[kind]; s.Reexpanded || len(goal.States) == 0 {
+			paths[kind] = nil
+		} else {
+			trails = append(trails, &trail{goal: goal, layers: []kept{{goal.flat(s.set.Words()), s.set.Words()}}})
+		}
 	}
-	return path, nil
+	err := s.walkBack(trails)
+	for i := 0; i < len(trails) && err == nil; i++ {
+		var path space.Path
+		if path, err = s.forward(trails[i].layers); err == nil {
+			paths[trails[i].goal.Kind] = path
+		}
+	}
+	if err != nil {
+		return fmt.Errorf("the search found what it looked for, but stopped before the trace was ready: %w", err)
+	}
+	return nil
 }
 
-func (s *search) walk(goal *finding) (space.Path, error) {
+// trail is the way back from one finding, as far as it is known.
+type trail struct {
+	goal    *finding
+	layers  []kept
+	targets visited.KeySet // the states of the last of those layers
+	found   finding        // their predecessors in the layer that is being expanded
+}
+
+func (s *search) walkBack(trails []*trail) error {
 	back := &rewind{search: s, ends: s.Marked, next: s.Journal.Len()}
 	for _, w := range s.workers {
 		w.batch.Ordered = true
 	}
-	trail := []kept{{goal.flat(s.set.Words()), s.set.Words()}}
 	var spans []span
-	var targets visited.KeySet
-	for layer := s.Layers - 1; layer >= 0; layer-- {
+	var active []*trail
+	for layer := s.Layers - 1; layer >= 0 && len(trails) > 0; layer-- {
 		var err error
 		if spans, err = back.previous(spans[:0]); err != nil {
-			return nil, err
+			return err
 		}
-		if layer >= goal.Layer && !s.options.DepthFirst {
-			continue
+		active = active[:0]
+		for _, t := range trails {
+			if layer < t.goal.Layer || s.options.DepthFirst && layer == t.goal.Layer {
+				active = append(active, t)
+			}
 		}
-		found, err := s.predecessors(spans, trail[len(trail)-1], &targets)
-		if err != nil {
-			return nil, err
+		if err := s.predecessors(spans, active); err != nil {
+			return err
 		}
-		if len(found.States) > 0 {
-			trail = append(trail, kept{found.flat(s.set.Words()), s.set.Words()})
+		for _, t := range active {
+			if len(t.found.States) > 0 {
+				t.layers, t.found.States = append(t.layers, kept{t.found.flat(s.set.Words()), s.set.Words()}), t.found.States[:0]
+			}
 		}
 	}
-	return s.forward(trail)
+	return nil
 }
 
 // kept is the states of one layer from which the goal can be reached.
@@ -124,42 +152,46 @@ func (k kept) fill(set *visited.KeySet, words int) {
 	}
 }
 
-func (s *search) predecessors(spans []span, of kept, targets *visited.KeySet) (*finding, error) {
-	found := &finding{}
-	for len(spans) > 0 {
+// predecessors expands some states, and adds those that lead to the end of a trail to its found.
+func (s *search) predecessors(spans []span, trails []*trail) error {
+	for len(spans) > 0 && len(trails) > 0 {
 		if s.ctx.Err() != nil {
-			return nil, context.Cause(s.ctx)
+			return context.Cause(s.ctx)
 		}
 		if s.system.Bytes() > s.options.Limits.Memory {
-			return nil, s.systemTooLarge()
+			return s.systemTooLarge()
 		}
-		of.fill(targets, s.set.Words())
+		for _, t := range trails {
+			t.layers[len(t.layers)-1].fill(&t.targets, s.set.Words())
+		}
 		crew := s.crew(total(spans))
 		q := s.newQueue(&spans, crew)
 		s.together(crew, func(w *worker) {
 			for q.take(w) {
-				if !s.successors(w, func(states []uint64) bool { return s.match(w, states, targets, q, found) }) {
+				if !s.successors(w, func(states []uint64) bool { return s.match(w, states, trails, q) }) {
 					q.giveBack(w)
 					return
 				}
 			}
 		})
 		if s.gather(crew); s.fault != nil {
-			return nil, s.fault
+			return s.fault
 		}
 	}
-	return found, nil
+	return nil
 }
 
-// match adds to found each of the states that has a successor among the targets.
-func (s *search) match(w *worker, states []uint64, targets *visited.KeySet, q *queue, found *finding) bool {
+// match looks through the successors in the worker's batch, and reports whether to go on.
+func (s *search) match(w *worker, states []uint64, trails []*trail, q *queue) bool {
 	b := &w.batch
-	targets.Match(b.Next, func(index, _ int) {
-		state := states[sort.SearchInts(b.Ends, (index+1)*b.Words)*b.Words:][:b.Words]
-		q.mu.Lock()
-		defer q.mu.Unlock()
-		found.add(w.expander, state)
-	})
+	for _, t := range trails {
+		t.targets.Match(b.Next, func(index, _ int) {
+			state := states[sort.SearchInts(b.Ends, (index+1)*b.Words)*b.Words:][:b.Words]
+			q.mu.Lock()
+			defer q.mu.Unlock()
+			t.found.add(w.expander, state)
+		})
+	}
 	return s.ctx.Err() == nil
 }
 

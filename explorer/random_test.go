@@ -42,7 +42,7 @@ func TestOnRandomSystems(t *testing.T) {
 			}
 			o, tune := options(1+r.IntN(3), r.IntN(3) == 0), []tuning{{}, cramped()}[r.IntN(2)]
 			if r.IntN(4) == 0 {
-				o.Checkpoint = t.TempDir()
+				o.Checkpoint = keptIn(t.TempDir(), space.Continue)
 				for range 3 {
 					l := system()
 					mustSearch(l.stopAfter(t.Context(), 1+r.Int64N(int64(size)/2)), t, l, o, tune)

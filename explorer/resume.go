@@ -3,21 +3,29 @@ package explorer
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
-	"acton/explorer/internal/checkpoint"
 	"acton/explorer/internal/visited"
+	"acton/internal/schema"
 	"acton/internal/space"
 )
 
-// snapshot is a checkpoint's manifest. Its field names are the stored format.
+// snapshot is what a checkpoint's manifest holds of the search itself.
 type snapshot struct {
-	Position position
-	Words    int
-	Logs     []visited.Log
-	FileSize int64
-	System   []byte
+	Position position      `schema:"position"`
+	Found    []finding     `schema:"found"`
+	Words    int           `schema:"words"`
+	Logs     []visited.Log `schema:"logs"`
+	FileSize int64         `schema:"file_size"`
+}
+
+// manifest is format 2. A change to its fields, or to those of the system, needs a new format.
+type manifest struct {
+	Origin space.Origin `schema:"origin"`
+	Search snapshot     `schema:"search"`
+	System []byte       `schema:"system"` // as the system saved it, with a schema of its own
 }
 
 // A save waits at least this long after the last, and at least this many times as long as that took.
@@ -38,9 +46,11 @@ func (s *search) save() error {
 	}
 	system, err := s.system.Save()
 	if err == nil {
-		err = checkpoint.Write(s.folder, &snapshot{
-			Position: s.position, Words: s.set.Words(), Logs: s.set.Logs[:], FileSize: size, System: system,
-		})
+		search := snapshot{Position: s.position, Words: s.set.Words(), Logs: s.set.Logs[:], FileSize: size}
+		for _, kind := range slices.Sorted(maps.Keys(s.found)) {
+			search.Found = append(search.Found, *s.found[kind])
+		}
+		err = s.folder.Write(schema.Append(nil, &manifest{Origin: s.options.Checkpoint.Origin, Search: search, System: system}))
 	}
 	if err != nil {
 		return diskCutoff(fmt.Errorf("the checkpoint could not be saved: %w", err))
@@ -58,28 +68,47 @@ func (s *search) saveLast(cut error) error {
 	return cut
 }
 
-// resume takes up the checkpoint's search, and reports whether there was one.
-func (s *search) resume() (bool, error) {
-	if s.folder == nil || !s.folder.Saved() {
-		return false, nil
+// resume takes up as much of the checkpoint's search as can be used, and notes that in the outcome.
+func (s *search) resume(outcome *space.Outcome) error {
+	if s.folder == nil || s.folder.Format() == 0 {
+		return nil
 	}
-	var saved snapshot
-	err := checkpoint.Read(s.folder, &saved)
-	if err == nil {
-		err = s.restore(&saved)
+	saved, restoreSystem, err := s.read(s.folder.TakeManifest())
+	if err != nil {
+		return s.folder.Damaged(err)
+	}
+	reuse, err := s.options.Checkpoint.Admit(s.folder.Format(), &saved.Origin)
+	if err != nil {
+		return s.folder.Refuse(err.Error())
+	}
+	if outcome.Restarted = reuse == space.Restart; outcome.Restarted {
+		return nil
+	}
+	if err = restoreSystem(); err == nil {
+		err = s.restore(&saved.Search)
 	}
 	if err != nil {
-		return false, s.folder.Damaged(err)
+		return s.folder.Damaged(err)
 	}
-	return true, nil
+	if outcome.Resumed = true; reuse == space.Reexpand {
+		// With an empty journal, every stored state belongs to the first layer.
+		s.position = position{States: s.States, Reexpanded: true}
+		clear(s.found)
+	}
+	return nil
+}
+
+func (s *search) read(body []byte) (saved *manifest, restoreSystem func() error, err error) {
+	if s.folder.Format() == 1 {
+		return s.readFormat1(body)
+	}
+	saved = &manifest{}
+	return saved, func() error { return s.system.Restore(saved.System) }, schema.Decode(body, saved)
 }
 
 var errPosition = errors.New("its position does not fit its states")
 
 func (s *search) restore(saved *snapshot) error {
-	if err := s.system.Restore(saved.System); err != nil {
-		return err
-	}
 	if len(saved.Logs) != visited.Shards || saved.Words != s.system.Words() || saved.FileSize < 0 {
 		return errPosition
 	}
@@ -94,20 +123,21 @@ func (s *search) restore(saved *snapshot) error {
 			return err
 		}
 	}
-	if !saved.adds() {
+	if !saved.consistent() {
 		return errPosition
 	}
 	copy(s.set.Logs[:], saved.Logs)
 	s.set.Widen(saved.Words)
 	s.grown.fill()
-	if s.position = saved.Position; s.Found == nil {
-		s.Found = map[space.Kind]*finding{}
+	s.position = saved.Position
+	for _, found := range saved.Found {
+		s.found[found.Kind] = &found
 	}
 	return nil
 }
 
-// adds reports whether the position lies within the logs.
-func (saved *snapshot) adds() bool {
+// consistent reports whether the position lies within the logs.
+func (saved *snapshot) consistent() bool {
 	p := &saved.Position
 	var states, closed int64
 	for shard, marked := range p.Marked {
@@ -116,8 +146,8 @@ func (saved *snapshot) adds() bool {
 		}
 		states, closed = states+saved.Logs[shard].Len(), closed+marked
 	}
-	for kind, found := range p.Found {
-		if kind < 0 || found == nil ||
+	for _, found := range saved.Found {
+		if found.Kind < 0 ||
 			slices.ContainsFunc(found.States, func(r ranked) bool { return len(r.Words) == 0 || len(r.Words) > saved.Words }) {
 			return false
 		}

@@ -3,6 +3,7 @@ package explorer
 import (
 	"bytes"
 	"crypto/sha256"
+	"errors"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -15,12 +16,29 @@ import (
 	"acton/internal/space"
 )
 
+func keptIn(folder string, reuse space.Reuse) space.Checkpoint {
+	return space.Checkpoint{Folder: folder, Admit: func(int, *space.Origin) (space.Reuse, error) { return reuse, nil }}
+}
+
+func TestStoredStatesAreExpandedAgainOrGivenUp(t *testing.T) {
+	depths, transitions := tangle(30011).plain()
+	for _, reuse := range []space.Reuse{space.Reexpand, space.Restart} {
+		o := halfDone(t)
+		o.Checkpoint, o.Limits.MaxStates = keptIn(o.Checkpoint.Folder, reuse), 0
+		got := mustSearch(t.Context(), t, tangle(30011), o, cramped())
+		if got.Counts.States != int64(len(depths)) || got.Counts.Transitions != transitions ||
+			got.Reexpanded != (reuse == space.Reexpand) || got.Restarted != (reuse == space.Restart) {
+			t.Errorf("reuse %d gives %+v", reuse, got.Counts)
+		}
+	}
+}
+
 func TestASearchStoppedAgainAndAgainEndsAsAnUnbrokenOne(t *testing.T) {
 	eachSearch(t, func(t *testing.T, system func() *lattice, o space.Options) {
 		for _, prepare := range []func(*lattice) *lattice{withBadStates, func(l *lattice) *lattice { return l }} {
-			o.Checkpoint = ""
+			o.Checkpoint = space.Checkpoint{}
 			unbroken := mustSearch(t.Context(), t, prepare(system()), o, tuning{})
-			o.Checkpoint = t.TempDir()
+			o.Checkpoint = keptIn(t.TempDir(), space.Continue)
 			var outcome *space.Outcome
 			for stop := int64(0); stop == 0 || outcome.Cut != nil; stop++ {
 				l, ctx := prepare(system()), t.Context()
@@ -55,13 +73,13 @@ func (f spyFile) WriteAt(data []byte, offset int64) (int, error) {
 
 func TestAKillAfterAnyWriteLeavesAWholeCheckpoint(t *testing.T) {
 	o, tune, writes := options(1, false), cramped(), 0
-	o.Checkpoint, tune.saveOften = t.TempDir(), true
+	o.Checkpoint, tune.saveOften = keptIn(t.TempDir(), space.Continue), true
 	var remains []string
 	tune.file = func(file visited.File) visited.File {
 		return spyFile{file, func() {
 			if writes++; writes%61 == 1 {
 				remains = append(remains, t.TempDir())
-				if err := os.CopyFS(remains[len(remains)-1], os.DirFS(o.Checkpoint)); err != nil {
+				if err := os.CopyFS(remains[len(remains)-1], os.DirFS(o.Checkpoint.Folder)); err != nil {
 					t.Error(err)
 				}
 			}
@@ -72,7 +90,7 @@ func TestAKillAfterAnyWriteLeavesAWholeCheckpoint(t *testing.T) {
 	if len(remains) < 10 {
 		t.Fatalf("only %d moments were tried", len(remains))
 	}
-	for _, o.Checkpoint = range remains {
+	for _, o.Checkpoint.Folder = range remains {
 		o.Workers = 3
 		wantCounts(t, system(), o, mustSearch(t.Context(), t, system(), o, cramped()))
 	}
@@ -80,7 +98,7 @@ func TestAKillAfterAnyWriteLeavesAWholeCheckpoint(t *testing.T) {
 
 func TestASearchGoesOnOnceAFullDiskHasRoom(t *testing.T) {
 	o, tune := options(2, false), cramped()
-	o.Checkpoint, tune.saveOften = t.TempDir(), true
+	o.Checkpoint, tune.saveOften = keptIn(t.TempDir(), space.Continue), true
 	tune.file = func(file visited.File) visited.File { return badFile{file, "full", 100 << 10} }
 	if outcome := mustSearch(t.Context(), t, tangle(30011), o, tune); outcome.Cut == nil {
 		t.Fatal("the disk did not fill")
@@ -90,7 +108,7 @@ func TestASearchGoesOnOnceAFullDiskHasRoom(t *testing.T) {
 
 func halfDone(t *testing.T) space.Options {
 	o := options(1, false)
-	o.Checkpoint, o.Limits.MaxStates, o.Identity = t.TempDir(), 20000, []space.Setting{{Name: "--step", Value: "send"}}
+	o.Checkpoint, o.Limits.MaxStates = keptIn(t.TempDir(), space.Continue), 20000
 	mustSearch(t.Context(), t, tangle(30011), o, cramped())
 	return o
 }
@@ -110,27 +128,27 @@ func contents(t *testing.T, folder string) map[string][]byte {
 func TestAnUnfitCheckpointIsRefusedAndLeftAsItIs(t *testing.T) {
 	edit := func(name string, change func([]byte) []byte) func(*testing.T, *space.Options) error {
 		return func(t *testing.T, o *space.Options) error {
-			return os.WriteFile(filepath.Join(o.Checkpoint, name), change(contents(t, o.Checkpoint)[name]), 0o600)
+			return os.WriteFile(filepath.Join(o.Checkpoint.Folder, name), change(contents(t, o.Checkpoint.Folder)[name]), 0o600)
 		}
 	}
 	remove := func(name string) func(*testing.T, *space.Options) error {
-		return func(_ *testing.T, o *space.Options) error { return os.Remove(filepath.Join(o.Checkpoint, name)) }
+		return func(_ *testing.T, o *space.Options) error { return os.Remove(filepath.Join(o.Checkpoint.Folder, name)) }
 	}
 	flip := func(data []byte) []byte { data[len(data)/2] ^= 1; return data }
 	for says, spoil := range map[string]func(*testing.T, *space.Options) error{
 		"manifest fails its checksum": edit("acton.manifest", flip),
 		"does not begin as one does":  edit("acton.manifest", func([]byte) []byte { return nil }),
-		"has format 2":                edit("acton.manifest", func(data []byte) []byte { return bytes.Replace(data, []byte("format 1"), []byte("format 2"), 1) }),
+		"has format 3":                edit("acton.manifest", func(data []byte) []byte { return bytes.Replace(data, []byte("format 2"), []byte("format 3"), 1) }),
 		"states fails its checksum":   edit("acton.states", flip),
 		"cut short":                   edit("acton.states", func(data []byte) []byte { return data[:len(data)-8] }),
 		"no manifest":                 remove("acton.manifest"),
 		"acton.states":                remove("acton.states"),
-		`--step "send", and this search has "handler"`: func(_ *testing.T, o *space.Options) error {
-			o.Identity[0].Value = "handler"
+		"is of another search": func(_ *testing.T, o *space.Options) error {
+			o.Checkpoint.Admit = func(int, *space.Origin) (space.Reuse, error) { return 0, errors.New("is of another search") }
 			return nil
 		},
 		"in use by another process": func(t *testing.T, o *space.Options) error {
-			other, err := checkpoint.Open(o.Checkpoint, o.Identity)
+			other, err := checkpoint.Open(o.Checkpoint.Folder)
 			if err == nil {
 				t.Cleanup(other.Close)
 			}
@@ -142,11 +160,11 @@ func TestAnUnfitCheckpointIsRefusedAndLeftAsItIs(t *testing.T) {
 			if err := spoil(t, &o); err != nil {
 				t.Fatal(err)
 			}
-			before := contents(t, o.Checkpoint)
+			before := contents(t, o.Checkpoint.Folder)
 			if _, err := Search(t.Context(), tangle(30011), o); err == nil || !strings.Contains(err.Error(), says) {
 				t.Errorf("the error is %v", err)
 			}
-			if !reflect.DeepEqual(before, contents(t, o.Checkpoint)) {
+			if !reflect.DeepEqual(before, contents(t, o.Checkpoint.Folder)) {
 				t.Error("the checkpoint was changed")
 			}
 		})
@@ -155,13 +173,13 @@ func TestAnUnfitCheckpointIsRefusedAndLeftAsItIs(t *testing.T) {
 
 // The checksum is made to fit, so that the fuzzer reaches what lies behind it.
 func FuzzManifest(f *testing.F) {
-	const heading = "acton checkpoint, format 1\n"
+	const heading = "acton checkpoint, format 2\n"
 	o := options(1, false)
-	o.Checkpoint, o.Limits.MaxStates = f.TempDir(), 20
+	o.Checkpoint, o.Limits.MaxStates = keptIn(f.TempDir(), space.Continue), 20
 	if _, err := Search(f.Context(), tangle(101), o); err != nil {
 		f.Fatal(err)
 	}
-	path := filepath.Join(o.Checkpoint, "acton.manifest")
+	path := filepath.Join(o.Checkpoint.Folder, "acton.manifest")
 	whole, err := os.ReadFile(path)
 	if err != nil {
 		f.Fatal(err)

@@ -10,8 +10,10 @@ package explorer
 
 import (
 	"context"
+	"maps"
 	"math/bits"
 	"os"
+	"slices"
 	"time"
 
 	"acton/explorer/internal/checkpoint"
@@ -48,6 +50,7 @@ type search struct {
 	folder  *checkpoint.Folder
 	saveAt  time.Time
 
+	found    map[space.Kind]*finding
 	grown    shardSet // may be longer than Marked says
 	ahead    lookahead
 	settled  []bool
@@ -57,23 +60,25 @@ type search struct {
 	rounds   int
 }
 
-// position is how far a search has come. With the logs, it is all that a checkpoint holds.
+// position is how far a search has come. With the logs and the findings, it is all that a checkpoint holds.
 type position struct {
-	Layers      int64
-	Todo        []span // what is left of the newest layer
-	Stack       []span // depth first: states that wait for a later layer
-	Marked      [visited.Shards]int64
-	Closed      int64 // the sum of Marked: the states that the journal covers
-	States      int64
-	Transitions int64
-	Found       map[space.Kind]*finding
-	Journal     visited.Log
+	Layers      int64                 `schema:"layers"`
+	Todo        []span                `schema:"todo"`      // what is left of the newest layer
+	Stack       []span                `schema:"stack"`     // depth first: states that wait for a later layer
+	Marked      [visited.Shards]int64 `schema:"journaled"` // how much of each log the journal covers
+	Closed      int64                 `schema:"closed"`    // the sum of Marked
+	States      int64                 `schema:"states"`
+	Transitions int64                 `schema:"transitions"`
+	Journal     visited.Log           `schema:"journal"`
+	// Reexpanded says that the first layer holds the states of an earlier search as well as the initial ones.
+	Reexpanded bool `schema:"reexpanded"`
 }
 
 // span is a range of a shard's log.
 type span struct {
-	Shard    int
-	From, To int64
+	Shard int   `schema:"shard"`
+	From  int64 `schema:"from"`
+	To    int64 `schema:"to"`
 }
 
 func total(spans []span) int64 {
@@ -107,10 +112,10 @@ func (s *shardSet) take() int {
 
 func searchWith(ctx context.Context, system space.System, o space.Options, t tuning) (*space.Outcome, error) {
 	s := &search{ctx: ctx, system: system, options: o, tuning: t}
-	s.Found = map[space.Kind]*finding{}
-	if o.Checkpoint != "" {
+	s.found = map[space.Kind]*finding{}
+	if o.Checkpoint.Folder != "" {
 		var err error
-		if s.folder, err = checkpoint.Open(o.Checkpoint, o.Identity); err != nil {
+		if s.folder, err = checkpoint.Open(o.Checkpoint.Folder); err != nil {
 			return nil, err
 		}
 		defer s.folder.Close()
@@ -121,7 +126,7 @@ func searchWith(ctx context.Context, system space.System, o space.Options, t tun
 	}
 	defer s.set.Close()
 	outcome := &space.Outcome{}
-	if outcome.Resumed, err = s.resume(); err != nil {
+	if err := s.resume(outcome); err != nil {
 		return nil, err
 	}
 	for range max(1, o.Workers) {
@@ -134,7 +139,10 @@ func searchWith(ctx context.Context, system space.System, o space.Options, t tun
 			return nil, err
 		}
 	}
-	if s.States == 0 {
+	if outcome.Restarted {
+		s.folder.RemoveStates()
+	}
+	if s.Layers == 0 {
 		s.workers[0].scatter(system.Initial(), s.set.Words())
 		s.insert(1)
 	}
@@ -147,7 +155,7 @@ func (s *search) newStore() *visited.Store {
 	store, folder := &visited.Store{Disk: s.options.Limits.Disk}, os.TempDir()
 	open := func(bool) (*os.File, error) { return host.TempFile() }
 	if s.folder != nil {
-		open, folder = s.folder.OpenStates, s.options.Checkpoint
+		open, folder = s.folder.OpenStates, s.options.Checkpoint.Folder
 	}
 	if store.Disk == 0 {
 		store.Disk = host.Disk(folder)
@@ -167,6 +175,7 @@ func (s *search) explore() error {
 	for s.fault == nil {
 		over := s.options.Limits.MaxStates > 0 && s.States > s.options.Limits.MaxStates
 		_, ended := s.ending()
+		ended = ended || s.goalsMet()
 		if over && !ended && !s.scanOnly {
 			// The rest of the layer is still looked at, so that the verdict does not
 			// hang on where a round happened to end. A checkpoint must not see that.
@@ -200,12 +209,17 @@ const mostLimits = 8
 
 // ending returns the mark that ends the search, if there is one.
 func (s *search) ending() (space.Kind, bool) {
-	for kind := space.BadState; kind < space.FirstGoal && len(s.Found) > 0; kind++ {
-		if s.Found[kind] != nil {
+	for kind := space.BadState; kind < space.FirstGoal && len(s.found) > 0; kind++ {
+		if s.found[kind] != nil {
 			return kind, true
 		}
 	}
 	return 0, false
+}
+
+// goalsMet reports whether the search was only for some goals, and has met them all.
+func (s *search) goalsMet() bool {
+	return len(s.options.Until) > 0 && !slices.ContainsFunc(s.options.Until, func(goal space.Kind) bool { return s.found[goal] == nil })
 }
 
 // A depth-first layer grows with the search. A small search dives one state at a
@@ -264,28 +278,26 @@ func (s *search) counts() result.Counts {
 	} else if limit := s.options.Limits.MaxStates; limit > 0 {
 		counts.States = min(counts.States, limit)
 	}
-	if s.options.DepthFirst {
+	if s.options.DepthFirst || s.Reexpanded {
 		counts.Depth = -1
 	}
 	return counts
 }
 
 func (s *search) conclude(outcome *space.Outcome) {
-	outcome.Counts, outcome.Found = s.counts(), map[space.Kind]space.Path{}
+	outcome.Counts, outcome.Found, outcome.Reexpanded = s.counts(), map[space.Kind]space.Path{}, s.Reexpanded
 	ending, ended := s.ending()
+	var kinds []space.Kind
 	if ended && outcome.Cut == nil {
-		outcome.Found[ending], outcome.Cut = s.pathTo(s.Found[ending])
+		kinds = append(kinds, ending)
 	}
-	for kind, found := range s.Found {
+	for _, kind := range slices.Sorted(maps.Keys(s.found)) {
 		if kind >= space.FirstGoal {
-			outcome.Found[kind] = nil
-			if s.options.Witnesses && outcome.Cut == nil {
-				outcome.Found[kind], outcome.Cut = s.pathTo(found)
-			}
+			kinds = append(kinds, kind)
 		}
 	}
-	if outcome.Found[ending] == nil {
-		delete(outcome.Found, ending)
+	if err := s.findPaths(kinds, outcome.Found); err != nil && outcome.Cut == nil {
+		outcome.Cut = err
 	}
 	if outcome.Cut != nil || s.States > sampleSize {
 		outcome.Sample = s.sample()

@@ -128,9 +128,8 @@ func (v *verification) search(ctx context.Context, model *result.Model) (*result
 			v.warnAboutTrace(reports.CheckTracePath(path, model.Sources))
 		}
 	})
-	request := v.request
-	request.Program, request.Settings, request.Limits = model.Program, model.Settings, v.limits.Limits
-	request.Properties, request.Fairness = model.Properties, model.Fairness
+	request := model.Ask(v.request)
+	request.Limits = v.limits.Limits
 	request.Progress = func(p result.Progress) {
 		if p.Elapsed >= time.Second {
 			warn()

@@ -104,13 +104,34 @@ func (t target) replace(fill func(io.Writer) error) error {
 		return err
 	}
 	defer func() { _ = os.Remove(file.Name()) }() // already gone after the rename
-	if err := errors.Join(buffered(file, fill), file.Close()); err != nil {
+	err = buffered(file, fill)
+	if err == nil && t.old != nil {
+		err = file.Sync() // or a power cut could leave neither the old content nor the new
+	}
+	if err := errors.Join(err, file.Close()); err != nil {
 		return err
 	}
 	if t.old != nil {
 		_ = os.Chmod(file.Name(), t.old.Mode().Perm()) // some file systems have no modes
 	}
-	return os.Rename(file.Name(), t.path)
+	return Rename(file.Name(), t.path)
+}
+
+// Rename renames a file within its folder, and makes the new name durable.
+func Rename(from, to string) error {
+	if err := os.Rename(from, to); err != nil {
+		return err
+	}
+	SyncFolder(filepath.Dir(to))
+	return nil
+}
+
+// SyncFolder makes the names in a folder durable, where that can be done. Windows and some
+// network file systems cannot sync a folder, and nobody can sync one that they may not read.
+func SyncFolder(path string) {
+	if folder, err := os.Open(path); err == nil {
+		_, _ = folder.Sync(), folder.Close()
+	}
 }
 
 func buffered(file *os.File, fill func(io.Writer) error) error {

@@ -4,94 +4,95 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
-	"hash"
-	"maps"
+	"io"
+	"reflect"
 	"slices"
+
+	"acton/internal/source"
 )
 
 // Digest identifies what a program means. Comments, layout and the file's name play no part.
-func Digest(p *Program) string {
-	h := sha256.New()
-	write(h, fmt.Sprintf("%t %q %v", p.KeepsSlot, p.Strings, p.Messages))
-	for _, class := range p.Classes {
-		write(h, fmt.Sprint("class", class.Capacity, pairs(class.Handlers)))
-		digestVars(h, class.Vars)
-		for _, f := range class.Funcs {
-			digestFunc(h, f)
-		}
-	}
-	for _, instance := range p.Instances {
-		write(h, fmt.Sprint("instance", instance.Class, pairs(instance.Bindings)))
-		if instance.Start != nil {
-			digestFunc(h, instance.Start)
-		}
-	}
-	return hex.EncodeToString(h.Sum(nil))
-}
+//
+// It walks the program by reflection, so a field that is added to this package counts
+// unless it is listed in onlyShown. A field that is zero adds nothing, so adding one leaves the
+// digests of programs that do not use it as they were.
+func Digest(p *Program) string { return hex.EncodeToString(digester{}.sum(reflect.ValueOf(p))) }
 
 // DigestProperties identifies what a list of properties evaluates in a state.
 func DigestProperties(properties []Property) string {
-	h := sha256.New()
-	for _, p := range properties {
-		write(h, string(p.Kind))
-		for _, atom := range p.Atoms() {
-			digestExpr(h, atom)
-		}
+	type evaluated struct {
+		Kind  PropertyKind
+		Atoms []Expr
 	}
-	return hex.EncodeToString(h.Sum(nil))
+	list := make([]evaluated, len(properties))
+	for i := range properties {
+		list[i] = evaluated{properties[i].Kind, properties[i].Atoms()}
+	}
+	return hex.EncodeToString(digester{}.sum(reflect.ValueOf(&list)))
 }
 
-func write(h hash.Hash, line string) { h.Write([]byte(line + "\n")) }
-
-func pairs[V int | Value](m map[int]V) [][2]int64 {
-	var list [][2]int64
-	for _, key := range slices.Sorted(maps.Keys(m)) {
-		list = append(list, [2]int64{int64(key), int64(m[key])})
+// onlyShown reports whether a field has no say in what steps a program takes. Properties
+// hold the values of the constants that they read, and a Primitive's name stands for its code.
+func onlyShown(owner reflect.Type, field reflect.StructField) bool {
+	switch owner.Name() + "." + field.Name {
+	case "Program.File", "Program.Sources", "Program.Language", "Program.Words", "Program.Scope", "Program.Constants",
+		"Instr.Text", "Instr.Alternatives":
+		return true
 	}
-	return list
+	return field.Type == reflect.TypeFor[source.Span]() || field.Type.Kind() == reflect.Func
 }
 
-func digestVars(h hash.Hash, vars []Var) {
-	for _, v := range vars {
-		write(h, fmt.Sprint("var", v.Type.Kind, v.Type.Dims))
+// digester remembers the sum of what each pointer leads to, since functions and expressions are shared.
+type digester map[reflect.Value][]byte
+
+func (d digester) sum(pointer reflect.Value) []byte {
+	key := reflect.NewAt(pointer.Type().Elem(), pointer.UnsafePointer())
+	if d[key] == nil {
+		h := sha256.New()
+		d.write(h, pointer.Elem())
+		d[key] = h.Sum(nil)
+	}
+	return d[key]
+}
+
+func (d digester) write(w io.Writer, v reflect.Value) {
+	text := func(s string) { _, _ = io.WriteString(w, s) } // a hash never fails
+	switch kind := v.Kind(); {
+	case (kind == reflect.Pointer || kind == reflect.Interface) && v.IsNil():
+		text("nil")
+	case kind == reflect.Pointer:
+		text("&" + string(d.sum(v)))
+	case kind == reflect.Interface:
+		d.write(w, v.Elem())
+	case kind == reflect.Struct:
+		text(v.Type().Name() + "{")
+		for field, value := range v.Fields() {
+			if !empty(value) && !onlyShown(v.Type(), field) {
+				text(field.Name + ":")
+				d.write(w, value)
+			}
+		}
+		text("}")
+	case kind == reflect.Slice:
+		text("[")
+		for i := range v.Len() {
+			d.write(w, v.Index(i))
+		}
+		text("]")
+	case kind == reflect.Map:
+		keys := v.MapKeys()
+		slices.SortFunc(keys, func(a, b reflect.Value) int { return int(a.Int() - b.Int()) })
+		text("[")
+		for _, key := range keys {
+			d.write(w, key)
+			d.write(w, v.MapIndex(key))
+		}
+		text("]")
+	default:
+		text(fmt.Sprintf("%#v,", v))
 	}
 }
 
-func digestFunc(h hash.Hash, f *Func) {
-	write(h, fmt.Sprint("func", f.Params))
-	digestVars(h, f.Locals)
-	for _, in := range f.Code {
-		write(h, fmt.Sprint("instr", in.Code, in.Index, in.Targets))
-		if in.Dst != nil {
-			digestExpr(h, in.Dst)
-		}
-		for _, e := range in.Reads() {
-			digestExpr(h, e)
-		}
-	}
-}
-
-func digestExpr(h hash.Hash, e Expr) {
-	Walk(e, func(e Expr) {
-		switch e := e.(type) {
-		case *Const:
-			write(h, fmt.Sprint("const", e.Kind, e.Value))
-		case *Load:
-			write(h, fmt.Sprint("load", e.Space, e.Instance, e.Var, len(e.Indexes)))
-		case *Self:
-			write(h, "self")
-		case *Sender:
-			write(h, "sender")
-		case *Unary:
-			write(h, fmt.Sprint("unary", e.Op))
-		case *Binary:
-			write(h, fmt.Sprint("binary", e.Op))
-		case *Cond:
-			write(h, "cond")
-		case *Convert:
-			write(h, fmt.Sprint("convert", e.To))
-		case *Is:
-			write(h, fmt.Sprint("is", e.Classes))
-		}
-	})
+func empty(v reflect.Value) bool {
+	return v.IsZero() || (v.Kind() == reflect.Slice || v.Kind() == reflect.Map) && v.Len() == 0
 }

@@ -38,3 +38,10 @@ func (m *Model) Name() string {
 	base := filepath.Base(m.Program.File.Name)
 	return strings.TrimSuffix(base, filepath.Ext(base))
 }
+
+// Ask returns a request about the model, with the rest of its fields taken from how.
+func (m *Model) Ask(how Request) Request {
+	how.Program, how.Settings, how.Properties, how.Fairness = m.Program, m.Settings, m.Properties, m.Fairness
+	how.Set, how.PropertyFile = m.Set, m.PropertyFile
+	return how
+}

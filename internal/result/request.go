@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"acton/internal/ir"
+	"acton/internal/source"
 )
 
 // Search is a search order, spelled as the --search flag spells it.
@@ -43,6 +44,10 @@ type Request struct {
 	Settings   ir.Settings
 	Properties []ir.Property
 	Fairness   ir.Fairness
+	// Set and PropertyFile are as in a Model. A checkpoint holds them with the program's text.
+	Set          []string
+	PropertyFile *source.File
+
 	Search     Search
 	Workers    int // 0 for all cores
 	Reduce     Reductions

@@ -86,6 +86,7 @@ const (
 	UnseenValue    WarningKind = "unseen-value"
 	UnusedHandler  WarningKind = "unused-handler"
 	UntestedFinal  WarningKind = "untested-final"
+	Restarted      WarningKind = "checkpoint-restarted"
 	IdleActor      WarningKind = "idle-actor"
 	VacuousFormula WarningKind = "vacuous"
 )

@@ -14,17 +14,15 @@ type Options struct {
 	DepthFirst bool
 	Workers    int
 	Limits     result.Limits // Memory must be set
-	Witnesses  bool          // find a path to each goal
 	Gauge      *Gauge        // may be nil
 
-	Checkpoint string    // a folder, or empty
-	Identity   []Setting // what a checkpoint must agree on
-}
+	Checkpoint Checkpoint
 
-// Setting is one thing that decides a search, named as its user knows it.
-type Setting struct {
-	Name, Value string
-	Digest      bool // Value means nothing to a reader
+	// Until, if not empty, ends the search once each of these goals has been met.
+	Until []Kind
+	// Alongside, if set, is called between rounds, so that other work can keep pace with the
+	// search. It returns the memory that this work holds, and an error to end the search.
+	Alongside func(states int64) (bytes int64, stop error)
 }
 
 // Gauge lets another goroutine watch a search.
@@ -39,9 +37,13 @@ type Path [][]uint64
 type Outcome struct {
 	Counts  result.Counts
 	Resumed bool
-	Cut     error // why the search is not complete, unless a mark ended it
+	// Restarted says that there was a checkpoint, but that its states could not be used.
+	Restarted bool
+	// Reexpanded says that the search started from stored states, so it has no depth and no paths.
+	Reexpanded bool
+	Cut        error // why the search is not complete, unless a mark ended it
 	// Found has an entry for the mark that ended the search, and for each goal that
-	// was met. A goal's path is nil unless Witnesses were asked for.
+	// was met. A path is nil if the search does not know the way.
 	Found  map[Kind]Path
 	Sample [][]uint64 // states from all over the search, if it was large or cut short
 }

@@ -9,7 +9,6 @@ package checkpoint
 import (
 	"bytes"
 	"crypto/sha256"
-	"encoding/gob"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -18,9 +17,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/gofrs/flock"
+	"acton/internal/host"
 
-	"acton/internal/space"
+	"github.com/gofrs/flock"
 )
 
 const (
@@ -29,23 +28,24 @@ const (
 	lockName     = "acton.lock"
 
 	heading = "acton checkpoint, format "
-	version = 1
+	current = 2
 )
 
 // Folder is a checkpoint that this process has locked.
 type Folder struct {
 	path     string
-	identity []space.Setting
 	lock     *flock.Flock
-	saved    *gob.Decoder
+	format   int
+	manifest []byte
 }
 
-// Open locks a folder, which it makes if need be, and refuses a checkpoint of another search.
-func Open(path string, identity []space.Setting) (*Folder, error) {
+// Open locks a folder, which it makes if need be.
+func Open(path string) (*Folder, error) {
 	if err := os.MkdirAll(path, 0o777); err != nil {
 		return nil, fmt.Errorf("the checkpoint folder cannot be made: %w", err)
 	}
-	f := &Folder{path: path, identity: identity, lock: flock.New(filepath.Join(path, lockName))}
+	// The lock file is as open as the umask allows, so that people can share a folder.
+	f := &Folder{path: path, lock: flock.New(filepath.Join(path, lockName), flock.SetPermissions(0o666))}
 	if locked, err := f.lock.TryLock(); err != nil {
 		return nil, fmt.Errorf("the checkpoint in %s cannot be locked: %w", path, err)
 	} else if !locked {
@@ -77,72 +77,57 @@ func (f *Folder) load() error {
 	switch {
 	case !headed || err != nil:
 		return f.Damaged(errors.New("its manifest does not begin as one does"))
-	case format != version:
-		return f.refuse(fmt.Sprintf("has format %d, and this acton reads format %d", format, version))
+	case format < 1 || format > current:
+		return f.Refuse(fmt.Sprintf("has format %d, and this acton reads formats 1 to %d", format, current))
 	case len(rest) < sha256.Size || sha256.Sum256(rest[sha256.Size:]) != [sha256.Size]byte(rest):
 		return f.Damaged(errors.New("its manifest fails its checksum"))
 	}
-	f.saved = gob.NewDecoder(bytes.NewReader(rest[sha256.Size:]))
-	var identity []space.Setting
-	if err := f.saved.Decode(&identity); err != nil {
-		return f.Damaged(err)
-	}
-	return f.compare(identity)
-}
-
-func (f *Folder) compare(saved []space.Setting) error {
-	values := map[string]string{}
-	for _, s := range saved {
-		values[s.Name] = s.Value
-	}
-	for _, now := range f.identity {
-		switch was := values[now.Name]; {
-		case was == now.Value:
-		case now.Digest:
-			return f.refuse("was made with " + now.Name)
-		default:
-			return f.refuse(fmt.Sprintf("was made with %s %q, and this search has %q", now.Name, was, now.Value))
-		}
-	}
+	f.format, f.manifest = format, rest[sha256.Size:]
 	return nil
 }
 
-func (f *Folder) refuse(why string) error {
+// Refuse words why the checkpoint cannot be used.
+func (f *Folder) Refuse(why string) error {
 	return fmt.Errorf("the checkpoint in %s %s; it was left as it is, so name another folder or remove this one", f.path, why)
 }
 
 // Damaged words a fault in the checkpoint's content.
-func (f *Folder) Damaged(cause error) error { return f.refuse("is damaged: " + cause.Error()) }
+func (f *Folder) Damaged(cause error) error { return f.Refuse("is damaged: " + cause.Error()) }
 
-// Saved reports whether the folder holds a search.
-func (f *Folder) Saved() bool { return f.saved != nil }
+// Format returns the format of the search that the folder held when it was opened, or 0 if it held none.
+func (f *Folder) Format() int { return f.format }
 
-// Read decodes the search that a folder holds.
-func Read[T any](f *Folder, search *T) error { return f.saved.Decode(search) }
+// TakeManifest returns that search's manifest, without its heading and checksum, and lets go of it.
+func (f *Folder) TakeManifest() []byte {
+	body := f.manifest
+	f.manifest = nil
+	return body
+}
 
-// Write replaces the search that a folder holds.
-func Write[T any](f *Folder, search *T) error {
-	var body bytes.Buffer
-	encoder := gob.NewEncoder(&body)
-	if err := errors.Join(encoder.Encode(f.identity), encoder.Encode(search)); err != nil {
-		return err
-	}
+// Write replaces the manifest with one of the current format.
+func (f *Folder) Write(body []byte) error {
 	path := filepath.Join(f.path, manifestName)
+	_ = os.Remove(path + ".new") // a killed run may have left one, which may belong to someone else
 	file, err := os.Create(path + ".new")
 	if err != nil {
 		return err
 	}
-	sum := sha256.Sum256(body.Bytes())
-	if _, err = fmt.Fprintf(file, "%s%d\n%s", heading, version, sum[:]); err == nil {
-		_, err = body.WriteTo(file)
+	sum := sha256.Sum256(body)
+	if _, err = fmt.Fprintf(file, "%s%d\n%s", heading, current, sum[:]); err == nil {
+		_, err = file.Write(body)
 	}
 	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
-		err = os.Rename(file.Name(), path)
+		err = host.Rename(file.Name(), path)
 	}
 	if err != nil {
 		_ = os.Remove(file.Name()) // the fault that matters is err
 	}
 	return err
+}
+
+// RemoveStates frees the disk of states that the manifest no longer counts.
+func (f *Folder) RemoveStates() {
+	_ = os.Remove(filepath.Join(f.path, statesName)) // if it stays, it is written over
 }
 
 // OpenStates opens the file of states. It makes one only when told to.
@@ -151,5 +136,9 @@ func (f *Folder) OpenStates(create bool) (*os.File, error) {
 	if create {
 		flags |= os.O_CREATE
 	}
-	return os.OpenFile(filepath.Join(f.path, statesName), flags, 0o666)
+	file, err := os.OpenFile(filepath.Join(f.path, statesName), flags, 0o666)
+	if err == nil && create {
+		host.SyncFolder(f.path) // the file must be there before a manifest counts on it
+	}
+	return file, err
 }

@@ -11,8 +11,8 @@ import (
 // Log is an append-only list of states. It is the truth from which tables,
 // frontiers, traces and checkpoints are all drawn.
 type Log struct {
-	Blocks []Block
-	Tail   Block
+	Blocks []Block `schema:"blocks"`
+	Tail   Block   `schema:"tail"`
 }
 
 // Len returns how many states the log holds.

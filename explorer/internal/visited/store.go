@@ -39,12 +39,12 @@ type Store struct {
 
 // Block is a run of states of one width.
 type Block struct {
-	First  int64 // the index in its log of the first state
-	Count  int
-	Words  int
-	Offset int64
-	Sum    uint32
-	Data   []uint64 // nil when it is in the file
+	First  int64    `schema:"first"` // the index in its log of the first state
+	Count  int      `schema:"count"`
+	Words  int      `schema:"words"`
+	Offset int64    `schema:"offset"`
+	Sum    uint32   `schema:"crc"`
+	Data   []uint64 `schema:"data"` // nil when it is in the file
 }
 
 // Err returns the first fault of the file.

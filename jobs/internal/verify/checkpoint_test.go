@@ -1,12 +1,12 @@
 package verify
 
 import (
-	"flag"
-	"os"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
+	"acton/explorer"
 	"acton/internal/ir"
 	"acton/internal/result"
 	"acton/internal/space"
@@ -96,47 +96,110 @@ func TestACheckpointOfAnotherSearchIsRefused(t *testing.T) {
 	}
 }
 
-var record = flag.String("record-checkpoints", "", "store checkpoints of the current format in this folder of testdata")
-
-// Users keep checkpoints across releases. If this fails, add a migration; never record a stored format again.
-func TestStoredCheckpointsStillResume(t *testing.T) {
-	for name, reduce := range map[string]result.Reductions{"unreduced": {}, "reduced": allReductions()} {
-		q := relayRequest(t, reduce, "hub.sum != 42")
-		want := run(t, q)
-		if *record != "" {
-			half := q
-			half.Checkpoint, half.Limits.MaxStates, half.Scramble = "testdata/"+*record+"/"+name, want.Counts.States/2, 1
-			run(t, half)
-		}
-		q.Checkpoint = t.TempDir()
-		if err := os.CopyFS(q.Checkpoint, os.DirFS("testdata/format1/"+name)); err != nil {
-			t.Fatal(err)
-		}
-		if got := run(t, q); !got.Resumed || !reflect.DeepEqual(lasting(got), lasting(want)) {
-			t.Errorf("%s:\n got %+v\nwant %+v", name, got, want)
+// Each change stands for something that a later release may do differently.
+func TestACheckpointOutlivesChangesToActon(t *testing.T) {
+	for name, c := range map[string]struct {
+		change func(*space.Origin)
+		want   space.Reuse
+	}{
+		"nothing":             {func(*space.Origin) {}, space.Continue},
+		"the order reduction": {func(o *space.Origin) { o.Revisions[3].Number++ }, space.Reexpand},
+		"what auto chooses": {func(o *space.Origin) {
+			o.Revisions, o.Settings[len(o.Settings)-2].Value = o.Revisions[:3], "sender,dead"
+		}, space.Reexpand},
+		"what is dead": {func(o *space.Origin) { o.Revisions[2].Number++ }, space.Restart},
+		"the lowering": {func(o *space.Origin) { o.Settings[len(o.Settings)-4].Value = "other" }, space.Restart},
+	} {
+		for _, invariant := range []string{"!hub.busy", "hub.sum != 42"} {
+			q := relayRequest(t, allReductions(), invariant)
+			want := run(t, q)
+			q.Checkpoint = t.TempDir()
+			j := startedJob(t, q)
+			system := j.system(j.Reduce)
+			options := space.Options{Limits: j.Limits, Checkpoint: j.checkpoint(system)}
+			options.Limits.MaxStates = want.Counts.States / 2
+			c.change(&options.Checkpoint.Origin)
+			if _, err := explorer.Search(t.Context(), system, options); err != nil {
+				t.Fatal(err)
+			}
+			got := run(t, q)
+			restarted := slices.ContainsFunc(got.Warnings, func(w result.Warning) bool { return w.Kind == result.Restarted })
+			if restarted != (c.want == space.Restart) || got.Resumed == restarted || (got.Counts.Depth < 0) != (c.want == space.Reexpand) {
+				t.Errorf("%s: resumed %t, restarted %t, depth %d", name, got.Resumed, restarted, got.Counts.Depth)
+			}
+			if got.Verdict != want.Verdict || !reflect.DeepEqual(got.Violation, want.Violation) || got.Properties[1].Verdict != result.Verified {
+				t.Errorf("%s, %s:\n got %+v\nwant %+v", name, invariant, got, want)
+			}
 		}
 	}
 }
 
-func FuzzSavedTables(f *testing.F) {
-	j, err := newJob(f.Context(), relayRequest(f, result.Reductions{}, "!hub.busy"))
+func TestEverySettingIsPartOfACheckpointsIdentity(t *testing.T) {
+	j := startedJob(t, relayRequest(t, result.Reductions{}, "!hub.busy"))
+	var change func(settings reflect.Value)
+	change = func(settings reflect.Value) {
+		for field, v := range settings.Fields() {
+			before := j.identity(j.Reduce)
+			switch v.Kind() {
+			case reflect.Struct:
+				change(v)
+			case reflect.Bool:
+				v.SetBool(!v.Bool())
+			case reflect.String:
+				v.SetString("other")
+			case reflect.Int:
+				v.SetInt(7)
+			case reflect.Pointer:
+				v.Set(reflect.New(field.Type.Elem()))
+			default:
+				v.Set(reflect.ValueOf([]string{"other"}))
+			}
+			if slices.Equal(before, j.identity(j.Reduce)) {
+				t.Errorf("a checkpoint would resume with another %s", field.Name)
+			}
+		}
+	}
+	change(reflect.ValueOf(&j.Settings).Elem())
+}
+
+func startedJob(t testing.TB, q result.Request) *job {
+	j, err := newJob(t.Context(), q)
 	if err != nil || !j.construct() {
-		f.Fatal(err)
+		t.Fatal(err)
 	}
-	defer j.finish()
+	t.Cleanup(j.finish)
+	return j
+}
+
+// Tables only give names to things. Whichever ones are accepted, a search over them must find the model's own states.
+func FuzzSavedTables(f *testing.F) {
+	q := relayRequest(f, result.Reductions{}, "!hub.busy")
+	q.Settings.Step = ir.StepHandler
+	j := startedJob(f, q)
+	search := func(t testing.TB, system space.ActorSystem, states int64) result.Counts {
+		outcome, err := explorer.Search(t.Context(), system, space.Options{Limits: result.Limits{Memory: 1 << 28, MaxStates: states}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		system.Warnings(true)
+		return outcome.Counts
+	}
 	model := j.model(result.Reductions{})
-	model.Scramble = 1
-	system := semantics.New(f.Context(), model)
-	system.NewExpander().Expand(system.Initial(), &space.Batch{Words: system.Words()})
-	saved, err := system.Save()
-	if err != nil {
-		f.Fatal(err)
+	want := search(f, semantics.New(f.Context(), model), 0)
+	for model.Scramble = 1; model.Scramble < 4; model.Scramble++ {
+		system := semantics.New(f.Context(), model)
+		search(f, system, 40)
+		saved, err := system.Save()
+		if err != nil || semantics.New(f.Context(), model).Restore(saved) != nil {
+			f.Fatal("tables that were just saved are refused")
+		}
+		f.Add(saved)
 	}
-	f.Add(saved)
-	f.Add(saved[:len(saved)/2])
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if system := semantics.New(t.Context(), model); system.Restore(data) == nil && len(system.Initial()) != system.Words() {
-			t.Error("the tables were accepted, and the initial state does not fit them")
+		if system := semantics.New(t.Context(), model); system.Restore(data) == nil {
+			if got := search(t, system, 0); got != want {
+				t.Errorf("the tables were accepted, and give %+v in place of %+v", got, want)
+			}
 		}
 	})
 }

@@ -3,6 +3,7 @@ package verify
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"acton/explorer"
@@ -11,6 +12,7 @@ import (
 	"acton/internal/space"
 	"acton/internal/trace"
 	"acton/jobs/internal/simulate"
+	"acton/properties"
 	"acton/semantics"
 )
 
@@ -30,11 +32,8 @@ func (j *job) judgedModel(reduce result.Reductions) space.Model {
 func (j *job) checkStates() (complete bool, err error) {
 	system, r := j.system(j.Reduce), j.result
 	options := space.Options{
-		DepthFirst: j.Search == result.DFS, Workers: j.Workers, Limits: j.Limits, Witnesses: j.Witnesses,
-		Gauge: j.progress.phase(""), Checkpoint: j.Checkpoint,
-	}
-	if j.Checkpoint != "" {
-		options.Identity = j.identity(system.Reductions())
+		DepthFirst: j.Search == result.DFS, Workers: j.Workers, Limits: j.Limits,
+		Gauge: j.progress.phase(""), Checkpoint: j.checkpoint(system),
 	}
 	found, err := j.search(system, options)
 	if err != nil {
@@ -42,6 +41,11 @@ func (j *job) checkStates() (complete bool, err error) {
 	}
 	system, outcome, violation, err := found.system, found.outcome, found.violation, found.doubt
 	r.Counts, r.Resumed, r.Reductions = outcome.Counts, outcome.Resumed, system.Reductions().Names()
+	if outcome.Restarted {
+		r.Warnings = append(r.Warnings, result.Warning{
+			Kind: result.Restarted, Message: "the checkpoint was made by an acton that ran this model differently, so the search started again",
+		})
+	}
 	complete = violation == nil && err == nil && outcome.Cut == nil
 	switch {
 	case violation != nil:
@@ -69,11 +73,19 @@ func (j *job) violation(system space.ActorSystem, outcome *space.Outcome) (*resu
 		if !found {
 			continue
 		}
+		if path == nil {
+			again, err := j.searchAgain(system, nil)
+			if err != nil {
+				return nil, err
+			}
+			return j.violation(system, again)
+		}
 		run, err := j.follow(system, path, kind)
 		if err != nil {
 			return nil, err
 		}
 		if violation := simulate.Violation(j.monitor, run); violation != nil {
+			j.runs[violation.Trace] = run
 			return violation, nil
 		}
 		if fault := run.Trace().Last().Fault; fault != nil {
@@ -82,6 +94,24 @@ func (j *job) violation(system space.ActorSystem, outcome *space.Outcome) (*resu
 		return nil, errors.New("a state that the search took for a violation is none when it is run")
 	}
 	return nil, nil
+}
+
+// searchAgain searches from the initial states alone, for the way to what a resumed search has met
+// without knowing the way. It ends at a violation, or once it has met the goals, if there are any.
+func (j *job) searchAgain(system space.System, goals []space.Kind) (*space.Outcome, error) {
+	outcome, err := explorer.Search(j.ctx, system, space.Options{
+		DepthFirst: j.Search == result.DFS, Workers: j.Workers, Limits: j.Limits, Until: goals,
+		Gauge: j.progress.phase("looking for the trace"),
+	})
+	switch {
+	case err != nil:
+		return nil, err
+	case outcome.Cut != nil:
+		return nil, fmt.Errorf("the search found what it looked for, but stopped before the trace was ready: %w", outcome.Cut)
+	case !slices.ContainsFunc(slices.Collect(maps.Keys(outcome.Found)), func(k space.Kind) bool { return len(goals) > 0 || k < space.FirstGoal }):
+		return nil, errors.New("what was found among the checkpoint's states cannot be reached from the start")
+	}
+	return outcome, nil
 }
 
 // follow runs a path on the machine.
@@ -129,6 +159,9 @@ func (j *job) shorten(violation *result.Violation, states int64) *result.Violati
 	if j.Search == result.BFS {
 		limits.MaxStates = max(shortenStates, shortenFactor*states)
 	}
+	if most := j.Limits.MaxStates; most > 0 {
+		limits.MaxStates = min(limits.MaxStates, most)
+	}
 	system := j.system(reduce)
 	outcome, err := explorer.Search(j.ctx, system, space.Options{
 		Workers: j.Workers, Limits: limits, Gauge: j.progress.phase("looking for a shorter trace"),
@@ -146,17 +179,22 @@ func (j *job) shorten(violation *result.Violation, states int64) *result.Violati
 
 // settle gives each property that is not LTL its verdict.
 func (j *job) settle(system space.ActorSystem, outcome *space.Outcome, complete bool) {
+	witnesses := j.witnesses(system, outcome)
 	for i, p := range j.Properties {
 		own := &j.result.Properties[i]
-		path, reached := outcome.Found[space.FirstGoal+space.Kind(i)]
-		switch violation := j.result.Violation; {
+		_, reached := outcome.Found[space.FirstGoal+space.Kind(i)]
+		switch {
 		case p.Kind == ir.LTL:
 			continue
-		case violation != nil && violation.Property == p.Name && violation.Trace != nil && !complete:
+		case !complete && j.failsAtEnd(p):
 			own.Verdict = result.Violated
 		case reached && p.Kind == ir.Reachable:
-			own.Verdict = result.Verified
-			own.Witness = j.witness(system, path)
+			if witnesses[i] != nil {
+				own.Verdict = result.Verified
+			}
+			if j.Witnesses {
+				own.Witness = witnesses[i]
+			}
 		case complete && p.Kind == ir.Reachable:
 			own.Verdict = result.Violated
 			j.report(unreachable(p))
@@ -172,16 +210,62 @@ func (j *job) settle(system space.ActorSystem, outcome *space.Outcome, complete 
 	}
 }
 
-func (j *job) witness(system space.ActorSystem, path space.Path) *trace.Trace {
+// failsAtEnd reports whether a property is violated where the reported trace ends. More than one can be.
+func (j *job) failsAtEnd(p ir.Property) bool {
+	v := j.result.Violation
+	if v == nil || v.Trace == nil || v.Trace.Last().Fault != nil {
+		return false
+	}
+	run := j.runs[v.Trace]
+	return run != nil && j.only(p).Blame(run.Vars, len(run.Enabled()) == 0) != nil
+}
+
+// only returns a monitor of one property.
+func (j *job) only(p ir.Property) *properties.Monitor {
+	return properties.NewMonitor(j.Program, j.Settings, []ir.Property{p})
+}
+
+// witnesses runs the way to each reachable condition that the search met, and tests the condition at
+// its end. It returns the traces by property. A condition that does not get one is not believed.
+func (j *job) witnesses(system space.ActorSystem, outcome *space.Outcome) map[int]*trace.Trace {
+	paths, lost := map[space.Kind]space.Path{}, []space.Kind{}
+	for kind, path := range outcome.Found {
+		if kind >= space.FirstGoal && j.Properties[kind-space.FirstGoal].Kind == ir.Reachable {
+			if paths[kind] = path; path == nil {
+				lost = append(lost, kind)
+			}
+		}
+	}
+	if len(lost) > 0 {
+		again, err := j.searchAgain(system, lost)
+		if err != nil {
+			j.cutShort(err)
+		}
+		for i := 0; err == nil && i < len(lost); i++ {
+			paths[lost[i]] = again.Found[lost[i]]
+		}
+	}
+	traces := map[int]*trace.Trace{}
+	for _, kind := range slices.Sorted(maps.Keys(paths)) {
+		index := int(kind - space.FirstGoal)
+		if run, err := j.witness(system, paths[kind], j.Properties[index]); err != nil {
+			j.cutShort(err)
+		} else {
+			traces[index] = run.Trace()
+		}
+	}
+	return traces
+}
+
+func (j *job) witness(system space.ActorSystem, path space.Path, p ir.Property) (*semantics.Run, error) {
 	if path == nil {
-		return nil
+		return nil, fmt.Errorf("the way to a state that satisfies %s was not found", p.Name)
 	}
 	run, err := j.follow(system, path, space.FirstGoal)
-	if err != nil {
-		j.cutShort(err)
-		return nil
+	if err == nil && !slices.Contains(j.only(p).Judge(nil, run.Vars, false), space.FirstGoal) {
+		err = fmt.Errorf("a state that the search took to satisfy %s does not when it is run", p.Name)
 	}
-	return run.Trace()
+	return run, err
 }
 
 func unreachable(p ir.Property) *result.Violation {

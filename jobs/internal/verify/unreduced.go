@@ -63,7 +63,7 @@ func (j *job) search(system space.ActorSystem, options space.Options) (*searched
 	}
 	if backup.found != nil {
 		other := &searched{system: backup.system, outcome: backup.found}
-		other.outcome.Resumed = outcome.Resumed
+		other.outcome.Resumed, other.outcome.Restarted = outcome.Resumed, outcome.Restarted
 		other.violation, other.doubt = j.violation(other.system, other.outcome)
 		return other, nil
 	}
@@ -95,7 +95,7 @@ func (u *unreduced) look(ctx context.Context, states, memory int64) bool {
 	model.Memory = memory
 	system := semantics.New(ctx, model)
 	outcome, err := explorer.Search(ctx, system, space.Options{
-		DepthFirst: u.options.DepthFirst, Workers: u.options.Workers, Witnesses: u.options.Witnesses, Limits: limits,
+		DepthFirst: u.options.DepthFirst, Workers: u.options.Workers, Limits: limits,
 	})
 	if err == nil && (outcome.Found[space.BadState] != nil || outcome.Found[space.BadStep] != nil) {
 		u.system, u.found = system, outcome

@@ -33,6 +33,7 @@ type job struct {
 	starts   []start
 	progress *progress
 	result   *result.Result
+	runs     map[*trace.Trace]*semantics.Run // of each violation that was found, to ask about its last state
 }
 
 // start is a state to search from, and the way to it.
@@ -63,7 +64,7 @@ func newJob(ctx context.Context, request result.Request) (*job, error) {
 		request.Search, request.Reduce.Order = result.BFS, false
 	}
 	j := &job{
-		Request: request, ctx: ctx, progress: startProgress(request.Progress),
+		Request: request, ctx: ctx, runs: map[*trace.Trace]*semantics.Run{}, progress: startProgress(request.Progress),
 		machine: semantics.NewMachine(request.Program, request.Settings),
 		monitor: properties.NewMonitor(request.Program, request.Settings, request.Properties),
 		result: &result.Result{

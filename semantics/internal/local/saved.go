@@ -2,22 +2,54 @@ package local
 
 import (
 	"errors"
-	"maps"
 	"slices"
 
 	"acton/internal/ir"
+	"acton/semantics/internal/vm"
 )
 
-// Saved is a store as a checkpoint holds it. Its field names are the stored format.
+// Saved is a store as a checkpoint holds it.
 type Saved struct {
-	Cores    [][][]ir.Value // by instance and number: the variables, then the frame
-	Messages [][][]ir.Value // by instance and number: the index, the sender, then the arguments
-	Facts    Facts
+	Cores      [][][]ir.Value     `schema:"cores"`    // by instance and number: the variables, then the frame
+	Messages   [][][]ir.Value     `schema:"messages"` // by instance and number: the index, the sender, then the arguments
+	Ran        []SavedHandled     `schema:"ran"`
+	Dropped    []SavedDropped     `schema:"dropped"`
+	Overwrites []SavedOverwritten `schema:"overwrites"`
+	Fills      []int              `schema:"fills"`
 }
 
-// Save returns the tables and the facts. The memo is left to be filled again.
+// SavedHandled is a stored Handled.
+type SavedHandled struct {
+	Actor   int `schema:"actor"`
+	Message int `schema:"message"`
+}
+
+// SavedDropped is a stored Dropped.
+type SavedDropped struct {
+	From    int       `schema:"from"`
+	To      int       `schema:"to"`
+	Message int       `schema:"message"`
+	Site    SavedSite `schema:"site"`
+}
+
+// SavedOverwritten is a stored Overwritten.
+type SavedOverwritten struct {
+	Actor    int       `schema:"actor"`
+	Var      int       `schema:"variable"`
+	Set      SavedSite `schema:"set"`
+	Replaced SavedSite `schema:"replaced"`
+}
+
+// SavedSite is a stored vm.Site.
+type SavedSite struct {
+	Func int32 `schema:"function"`
+	PC   int32 `schema:"instruction"`
+}
+
+// Save returns the tables and the facts. The memoized steps are left to be computed again.
 func (s *Store) Save() Saved {
-	saved := Saved{Facts: s.Facts()}
+	facts := s.Facts()
+	saved := Saved{Fills: facts.Fills}
 	for i := range s.Actors {
 		var cores, messages [][]ir.Value
 		for _, core := range s.Actors[i].Cores.All() {
@@ -28,6 +60,15 @@ func (s *Store) Save() Saved {
 		}
 		saved.Cores, saved.Messages = append(saved.Cores, cores), append(saved.Messages, messages)
 	}
+	for f := range facts.Ran {
+		saved.Ran = append(saved.Ran, SavedHandled(f))
+	}
+	for f := range facts.Dropped {
+		saved.Dropped = append(saved.Dropped, SavedDropped{f.From, f.To, f.Message, SavedSite(f.Site)})
+	}
+	for f := range facts.Overwrites {
+		saved.Overwrites = append(saved.Overwrites, SavedOverwritten{f.Actor, f.Var, SavedSite(f.Set), SavedSite(f.Replaced)})
+	}
 	return saved
 }
 
@@ -36,7 +77,7 @@ var ErrMisfit = errors.New("its tables do not fit the model")
 
 // Restore fills an empty store, so that every number means what it did.
 func (s *Stepper) Restore(saved *Saved) error {
-	if n := len(s.Actors); len(saved.Cores) != n || len(saved.Messages) != n || len(saved.Facts.Fills) != n {
+	if n := len(s.Actors); len(saved.Cores) != n || len(saved.Messages) != n || len(saved.Fills) != n {
 		return ErrMisfit
 	}
 	for i := range s.Actors {
@@ -57,9 +98,36 @@ func (s *Stepper) Restore(saved *Saved) error {
 			}
 		}
 	}
-	maps.Copy(s.facts.Ran, saved.Facts.Ran)
-	maps.Copy(s.facts.Dropped, saved.Facts.Dropped)
-	maps.Copy(s.facts.Overwrites, saved.Facts.Overwrites)
-	copy(s.facts.Fills, saved.Facts.Fills)
+	return s.restoreFacts(saved)
+}
+
+func (s *Stepper) restoreFacts(saved *Saved) error {
+	within := func(index, count int) bool { return uint(index) < uint(count) }
+	takes := func(actor, message int) bool {
+		return within(actor, len(s.Actors)) && within(message, len(s.Program.Messages))
+	}
+	runs := func(actor int, at SavedSite) bool {
+		if !within(actor, len(s.Actors)) {
+			return false
+		}
+		funcs := s.Actors[actor].Class.Funcs
+		return within(int(at.Func), len(funcs)) && within(int(at.PC), len(funcs[at.Func].Code))
+	}
+	fit := true
+	for _, f := range saved.Ran {
+		fit = fit && takes(f.Actor, f.Message)
+		s.facts.Ran[Handled(f)] = true
+	}
+	for _, f := range saved.Dropped {
+		fit = fit && takes(f.To, f.Message) && runs(f.From, f.Site)
+		s.facts.Dropped[Dropped{From: f.From, To: f.To, Message: f.Message, Site: vm.Site(f.Site)}] = true
+	}
+	for _, f := range saved.Overwrites {
+		fit = fit && runs(f.Actor, f.Set) && runs(f.Actor, f.Replaced) && within(f.Var, len(s.Actors[f.Actor].Class.Vars))
+		s.facts.Overwrites[Overwritten{Actor: f.Actor, Overwrite: vm.Overwrite{Var: f.Var, Set: vm.Site(f.Set), Replaced: vm.Site(f.Replaced)}}] = true
+	}
+	if copy(s.facts.Fills, saved.Fills); !fit {
+		return ErrMisfit
+	}
 	return nil
 }

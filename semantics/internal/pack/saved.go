@@ -3,18 +3,56 @@ package pack
 import (
 	"slices"
 
+	"acton/internal/format1"
+	"acton/internal/ir"
 	"acton/semantics/internal/local"
 )
 
-// Saved is a layout as a checkpoint holds it. Its field names are the stored format.
+// Saved is a layout as a checkpoint holds it.
 type Saved struct {
-	Plans  []Plan
-	Wholes [][][]uint32 // by instance and number: the core, then the messages
+	Plans  []SavedPlan  `schema:"plans"`
+	Wholes [][][]uint32 `schema:"wholes"` // by instance and number: the core, then the messages
+}
+
+// SavedPlan is a stored Plan.
+type SavedPlan struct {
+	Form   Form             `schema:"form"`
+	Bases  []ir.Value       `schema:"bases"`
+	Fields [][]SavedSegment `schema:"fields"`
+}
+
+// SavedSegment is a stored Segment.
+type SavedSegment struct {
+	Word  int `schema:"word"`
+	Shift int `schema:"shift"`
+	Bits  int `schema:"bits"`
+}
+
+func convertFields[To, From Segment | SavedSegment | format1.Segment](from [][]From) [][]To {
+	to := make([][]To, len(from))
+	for i, segments := range from {
+		for _, segment := range segments {
+			to[i] = append(to[i], To(segment))
+		}
+	}
+	return to
+}
+
+// ConvertFormat1 returns a layout of the first release as it would be saved today.
+func ConvertFormat1(old *format1.Layout) Saved {
+	saved := Saved{Wholes: old.Wholes}
+	for _, plan := range old.Plans {
+		saved.Plans = append(saved.Plans, SavedPlan{Form(plan.Form), plan.Bases, convertFields[SavedSegment](plan.Fields)})
+	}
+	return saved
 }
 
 // Save must not overlap a worker's step.
 func (l *Layout) Save() Saved {
-	saved := Saved{Plans: l.plans, Wholes: make([][][]uint32, len(l.plans))}
+	saved := Saved{Wholes: make([][][]uint32, len(l.plans))}
+	for _, plan := range l.plans {
+		saved.Plans = append(saved.Plans, SavedPlan{plan.Form, plan.Bases, convertFields[SavedSegment](plan.Fields)})
+	}
 	for i := range l.wholes {
 		for _, w := range l.wholes[i].All() {
 			ids := []uint32{w.Core.ID}
@@ -41,7 +79,10 @@ func Restore(s *local.Stepper, saved *Saved) (*Layout, error) {
 	if len(saved.Plans) != len(s.Actors) || len(saved.Wholes) != len(s.Actors) {
 		return nil, local.ErrMisfit
 	}
-	l := &Layout{store: s.Store, wholes: make([]local.Table[whole], len(s.Actors)), plans: saved.Plans}
+	l := &Layout{store: s.Store, wholes: make([]local.Table[whole], len(s.Actors))}
+	for _, plan := range saved.Plans {
+		l.plans = append(l.plans, Plan{Form: plan.Form, Bases: plan.Bases, Fields: convertFields[Segment](plan.Fields)})
+	}
 	segments := slices.Collect(func(yield func(Segment) bool) {
 		for _, plan := range l.plans {
 			for _, segment := range slices.Concat(plan.Fields...) {
@@ -63,11 +104,18 @@ func Restore(s *local.Stepper, saved *Saved) (*Layout, error) {
 		if plan.Form == Loose {
 			vars = s.Actors[i].Class.Size()
 		}
-		if plan.Form > Loose || len(plan.Bases) != vars || !c.restoreWholes(&c.actors[i], saved.Wholes[i]) {
+		if plan.Form > Loose || len(plan.Bases) != vars || !plan.wellFormed() || !c.restoreWholes(&c.actors[i], saved.Wholes[i]) {
 			return nil, local.ErrMisfit
 		}
 	}
 	return l, nil
+}
+
+// wellFormed reports whether each field fits a word, and all slots of the mailbox are equally wide.
+func (p *Plan) wellFormed() bool {
+	slots := p.Fields[min(len(p.Fields), firstVar+len(p.Bases)):]
+	return !slices.ContainsFunc(p.Fields, func(field []Segment) bool { return bitsOf(field) > 64 }) &&
+		!slices.ContainsFunc(slots, func(slot []Segment) bool { return bitsOf(slot) != bitsOf(slots[0]) })
 }
 
 func (c *Codec) restoreWholes(a *actor, wholes [][]uint32) bool {
