@@ -13,7 +13,7 @@ import (
 	"acton/internal/ir"
 	"acton/internal/record"
 	"acton/internal/result"
-	"acton/internal/trace"
+	"acton/jobs/internal/explore"
 	"acton/jobs/internal/load"
 	"acton/jobs/internal/outcomes"
 	"acton/jobs/internal/replay"
@@ -39,9 +39,14 @@ func Verify(ctx context.Context, request result.Request) (*result.Result, error)
 	return verify.Run(ctx, request)
 }
 
-// Nearest finds a shortest way from the end of a run to a violation.
-func Nearest(ctx context.Context, request result.Request, from trace.Schedule) (*result.Result, error) {
-	return verify.Nearest(ctx, request, from)
+// Explore replays a schedule that a user makes by hand, and says what can happen at a position in it.
+func Explore(ctx context.Context, m *result.Model, p result.Position) (*result.Scene, error) {
+	return explore.Scene(ctx, m, p)
+}
+
+// ExploreNearest finds a shortest way from a position to a violation, or else verifies the whole model.
+func ExploreNearest(ctx context.Context, m *result.Model, p result.Position, limits result.Limits) (*result.Finding, error) {
+	return explore.Nearest(ctx, m, p, limits)
 }
 
 // Graph returns the unreduced state graph, or as much of it as the limits allow.

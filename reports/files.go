@@ -51,9 +51,9 @@ func SaveTrace(ctx context.Context, path string, r record.Record) error {
 	return host.WriteOutput(path, r.Model.Sources, func(w io.Writer) error {
 		switch format {
 		case "html":
-			return page.Report(w, r.Model.Program, r.Model.Settings, r.Trace, r.Violation)
+			return page.Report(w, r)
 		case "mmd":
-			return draw.Sequence(w, r.Trace, r.Violation)
+			return draw.Sequence(w, r)
 		case "json":
 			return writeJSON(w, r.File(), len(r.Trace.Steps))
 		case "txt":

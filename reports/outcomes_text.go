@@ -11,6 +11,7 @@ import (
 	"acton/internal/graph"
 	"acton/internal/record"
 	"acton/internal/result"
+	"acton/internal/trace"
 	"acton/reports/internal/words"
 )
 
@@ -112,7 +113,9 @@ func (p *Printer) output(output string, parting *result.Parting) {
 // move leaves out the arguments, which would bury the order of the actors.
 func move(l *result.Outcomes, e graph.Edge) string {
 	label := l.Graph.Labels[e.Label]
-	label.Message = label.Handler
+	if label.Action != trace.Tick {
+		label.Message = label.Handler
+	}
 	return words.Clip(words.Move(l.Model.Program, &label), mostValue)
 }
 

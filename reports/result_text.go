@@ -159,6 +159,9 @@ func assurance(r *result.Result) string {
 	if r.Settings.Overflow == ir.OverflowError {
 		faults = append(faults, string(trace.Overflow))
 	}
+	if r.Settings.Time != "" {
+		faults = append(faults, "missed deadline")
+	}
 	text := "no " + strings.Join(append(faults, "failed assertion", "runtime error"), ", ") + " or divergence"
 	if len(r.Properties) > 0 {
 		text += ", and every property holds"
@@ -211,13 +214,7 @@ func method(m *result.Model, r *result.Result) string {
 	return text + "; reductions: " + list(r.Reductions)
 }
 
-func settingFlags(m *result.Model) string {
-	text := fmt.Sprintf("--step %s --overflow %s", m.Settings.Step, m.Settings.Overflow)
-	for _, set := range m.Set {
-		text += " --set " + words.Clip(set, mostValue)
-	}
-	return text
-}
+func settingFlags(m *result.Model) string { return words.Flags(m.Settings, m.Set) }
 
 func list(names []string) string {
 	if len(names) == 0 {

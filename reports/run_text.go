@@ -29,6 +29,9 @@ func (p *Printer) Run(r *record.Simulation) {
 	if r.Seeded {
 		repeat = fmt.Sprintf("; --seed %d repeats this run", r.Seed)
 	}
+	if mode := r.Model.Settings.Time; mode != "" {
+		steps += " under --time " + string(mode)
+	}
 	switch r.Ending {
 	case record.Stopped:
 		p.linef("%s", p.paint(faint, "stopped after "+steps+repeat))
@@ -43,9 +46,9 @@ func (p *Printer) Run(r *record.Simulation) {
 }
 
 func (p *Printer) dropped(r *record.Simulation) {
-	program, send := r.Model.Program, r.FirstDrop
+	state, send := r.Trace.Last().After, r.FirstDrop
 	message := fmt.Sprintf("%s's mailbox was full, and dropped %s from %s",
-		program.Instances[send.Message.To].Name, send.Message.Name, program.Instances[send.Message.From].Name)
+		state[send.Message.To].Name, send.Message.Name, state[send.Message.From].Name)
 	if r.Dropped > 1 {
 		message += " (the first of " + words.Count(r.Dropped, "dropped message") + ")"
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"acton/internal/ir"
 	"acton/internal/record"
 	"acton/internal/result"
 	"acton/internal/trace"
@@ -27,28 +28,25 @@ func (p *Printer) most(n int) int {
 	return n
 }
 
-func (p *Printer) teller(r record.Record) words.Teller {
-	return words.Teller{Words: r.Model.Program.Words, Value: p.most(mostValue), Items: p.most(mostItems)}
-}
-
 // Trace tells a run step by step. It ends with the cause of its violation, the last state and what to try.
 func (p *Printer) Trace(r record.Record) {
+	tell := words.NewTeller(r, p.most(mostValue), p.most(mostItems))
 	if r.Trace != nil {
-		p.steps(r)
+		p.steps(r, tell)
 	}
 	if r.Violation != nil {
-		p.cause(r.Violation, p.teller(r))
+		p.cause(r, tell)
 	}
 	if r.Trace != nil {
-		p.state(r)
+		p.state(r, tell)
 	}
 	if r.Violation != nil {
 		p.section("What to try:", r.Violation.Hints)
 	}
 }
 
-func (p *Printer) steps(r record.Record) {
-	t, loop, tell := r.Trace, r.Loop(), p.teller(r)
+func (p *Printer) steps(r record.Record, tell words.Teller) {
+	t, loop := r.Trace, r.Loop()
 	digits := len(fmt.Sprint(r.Skipped+len(t.Steps))) + 2
 	indent := strings.Repeat(" ", digits+4)
 	if r.Skipped == 0 {
@@ -65,12 +63,8 @@ func (p *Printer) steps(r record.Record) {
 			if i == loop {
 				p.linef("%s", p.paint(purple, "The cycle starts here:"))
 			}
-			s, colour := &t.Steps[i], bold
-			if s.Fault != nil {
-				colour = red
-			}
-			p.linef("%s %s %s %s", p.paint(colour, fmt.Sprintf("%*d.", digits, r.Skipped+i+1)),
-				p.paint(colour, tell.Name(s.After, s.Actor)), tell.Action(s), p.paint(faint, "("+words.Lines(s)+")"))
+			s := &t.Steps[i]
+			p.heading(fmt.Sprintf("%*d.", digits, r.Skipped+i+1), s, tell)
 			p.effects(s, tell, indent)
 		}
 		shown = stretch.To
@@ -79,6 +73,26 @@ func (p *Printer) steps(r record.Record) {
 		p.linef("%s", p.paint(purple, cycleEnd(r.Violation, len(t.Steps))))
 	}
 	p.blank()
+}
+
+// heading writes a step's first line: its number, its time, who does what, and the lines that it ran.
+func (p *Printer) heading(number string, s *trace.Step, tell words.Teller) {
+	colour, action, lines := bold, tell.Action(s), words.Lines(s)
+	switch {
+	case s.Fault != nil:
+		colour = red
+	case s.Action.IsFault():
+		colour, action = yellow, p.paint(yellow, action)
+	case s.Action == trace.Tick:
+		colour = faint
+	}
+	if when := tell.When(s); when != "" {
+		number += " [" + when + "]"
+	}
+	if lines != "" {
+		lines = "(" + lines + ")"
+	}
+	p.linef("%s %s %s %s", p.paint(colour, number), p.paint(colour, tell.Who(s)), action, p.paint(faint, lines))
 }
 
 func cycleEnd(v *result.Violation, steps int) string {
@@ -100,15 +114,17 @@ func (p *Printer) effects(s *trace.Step, tell words.Teller, indent string) {
 	for i := range changes {
 		changes[i] = p.paint(cyan, changes[i])
 	}
-	p.hanging(indent, slices.Concat(tell.Choices(s), changes, tell.Sends(s), tell.Prints(s)))
+	p.hanging(indent, slices.Concat(tell.Before(s), tell.Made(s), changes, tell.Sends(s), tell.Prints(s), tell.Ending(s)))
 }
 
-func (p *Printer) cause(v *result.Violation, tell words.Teller) {
+func (p *Printer) cause(r record.Record, tell words.Teller) {
+	v := r.Violation
 	p.linef("%s %s.", p.paint(red, "Violation ("+words.Kind(v.Kind, v.Property)+"):"), words.Clip(v.Message, messageLength))
 	if v.Place.File != "" {
 		p.linef("  at %s", position(v.Place))
 		p.quote(v.Place, red)
 	}
+	p.hanging("  ", tell.Details(r.Trace, &v.Fault))
 	var values []string
 	for _, value := range v.Values {
 		values = append(values, tell.Variable(value))
@@ -117,23 +133,28 @@ func (p *Printer) cause(v *result.Violation, tell words.Teller) {
 	p.blank()
 }
 
-func (p *Printer) state(r record.Record) {
-	last, tell := r.Trace.Last(), p.teller(r)
+func (p *Printer) state(r record.Record, tell words.Teller) {
+	last := r.Trace.Last()
 	actors := words.Notable(last, r.Violation, p.most(mostActors))
-	if len(last.After) == 0 {
+	if len(actors) == 0 {
 		return
 	}
 	column := 0
 	for _, i := range actors {
 		column = max(column, words.Width(tell.Name(last.After, i)))
 	}
-	p.linef("%s", p.paint(bold, "Final state:"))
+	title := "Final state:"
+	if tell.Time == ir.TimeGlobal {
+		title = fmt.Sprintf("Final state, at time %d:", last.Time+last.Elapsed)
+	}
+	p.linef("%s", p.paint(bold, title))
 	for _, i := range actors {
 		a := last.After[i]
 		lines := words.List(words.First(tell.Variables(a), 2*tell.Items), lineWidth-column)
 		if a.Handling != "" {
-			lines = append(lines, fmt.Sprintf("inside %s %s, at line %d", tell.Words.Handler, words.Clip(a.Handling, tell.Value), a.Line))
+			lines = append(lines, fmt.Sprintf("inside %s, at line %d", tell.Handler(a.Handling), a.Line))
 		}
+		lines = append(lines, tell.Status(last.After, i)...)
 		if waiting := words.First(tell.Mailbox(last.After, i), tell.Items); len(waiting) > 0 {
 			waiting[0] = fmt.Sprintf("mailbox %d/%d: %s", len(a.Mailbox), a.Capacity, waiting[0])
 			lines = append(lines, words.List(waiting, lineWidth-column)...)
@@ -144,7 +165,7 @@ func (p *Printer) state(r record.Record) {
 		}
 		p.hanging("  "+words.Pad(tell.Name(last.After, i), column+2), lines)
 	}
-	if rest := len(last.After) - len(actors); rest > 0 {
+	if rest := words.Present(last.After) - len(actors); rest > 0 {
 		p.linef("  … and %s; --trace FILE.txt writes them all", words.Count(rest, "other actor"))
 	}
 	p.blank()

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"acton/internal/ir"
 	"acton/internal/record"
 	"acton/internal/trace"
 	"acton/reports/internal/words"
@@ -27,7 +28,7 @@ type cards struct {
 }
 
 func newCards(r record.Record) cards {
-	return cards{Record: r, tell: words.Teller{Words: r.Model.Program.Words, Value: cardValue, Items: cardItems}}
+	return cards{Record: r, tell: words.NewTeller(r, cardValue, cardItems)}
 }
 
 func wide(attributes string, m markup) markup { return row(cell(`COLSPAN="3" `+attributes, m)) }
@@ -49,7 +50,7 @@ func gap(from, to int) markup {
 
 func (c cards) start() markup {
 	s := &c.Trace.Start
-	return c.frame(s, 0, banner(black, strong(text("Start"))), slices.Concat(c.tell.Choices(s), c.tell.Prints(s)))
+	return c.frame(s, 0, banner(black, strong(text("Start"))), slices.Concat(c.tell.Choices(s), c.tell.Made(s), c.tell.Prints(s)))
 }
 
 func (c cards) step(i int) markup {
@@ -57,36 +58,54 @@ func (c cards) step(i int) markup {
 	colour := actorColour(s.Actor)
 	if s.Fault != nil {
 		colour = red
+	} else if s.Action == trace.Tick {
+		colour = grey
 	}
-	title := fmt.Sprintf("%d. %s %s", i+1, c.tell.Name(s.After, s.Actor), c.tell.Action(s))
+	title := fmt.Sprintf("%d. %s %s", i+1, c.tell.Who(s), c.tell.Action(s))
+	if when := c.tell.When(s); when != "" && s.Action != trace.Tick {
+		title = fmt.Sprintf("%d. [%s] %s %s", i+1, when, c.tell.Who(s), c.tell.Action(s))
+	}
 	head := banner(colour, strong(paragraph(title, cardText)))
+	if s.Action.IsFault() {
+		head = wide(fill(paleAmber), coloured(amber, strong(text(faultSign(s.Action)+" "+string(s.Action))))) + head
+	}
 	if i == c.Loop() {
 		head = banner(purple, strong(text("The cycle starts here"))) + head
 	}
-	effects := slices.Concat(c.tell.Choices(s), c.tell.Sends(s), c.tell.Prints(s))
-	if len(effects) == 0 {
-		return c.frame(s, i+1, head, []string{words.Lines(s)})
+	effects := slices.Concat(c.tell.Before(s), c.tell.After(s))
+	if where := words.Lines(s); where != "" && len(effects) == 0 {
+		effects = []string{where}
+	} else if where != "" {
+		effects[0] = where + ": " + effects[0]
 	}
-	effects[0] = words.Lines(s) + ": " + effects[0]
 	return c.frame(s, i+1, head, effects)
+}
+
+// faultSign gives each fault a mark of its own, from characters that common fonts have.
+func faultSign(a trace.Action) string {
+	return map[trace.Action]string{trace.Lose: "–×", trace.Duplicate: "»»", trace.Crash: "■", trace.Restart: "↻"}[a]
 }
 
 // frame draws a step's heading and effects over the state that it leads to. The start is number 0.
 func (c cards) frame(s *trace.Step, number int, head markup, effects []string) markup {
 	rows := []markup{head}
 	if len(effects) > 0 {
-		rows = append(rows, wide("", coloured(grey, lines(effects))))
+		var wrapped markup
+		for _, effect := range effects {
+			wrapped += lines(words.Wrap(strings.Split(effect, " "), " ", cardValue+cardText/2))
+		}
+		rows = append(rows, wide("", coloured(grey, wrapped)))
 	}
 	last, loop := number == len(c.Trace.Steps), c.Loop()
 	room := cardActors
-	if len(s.After) > cardActors && !last {
+	if words.Present(s.After) > cardActors && !last {
 		room = busyActors
 	}
 	actors := words.Notable(s, c.Violation, room)
 	for _, actor := range actors {
 		rows = append(rows, c.actor(s, actor))
 	}
-	if rest := len(s.After) - len(actors); rest > 0 {
+	if rest := words.Present(s.After) - len(actors); rest > 0 {
 		rows = append(rows, wide(rule, coloured(grey, text("and "+words.Count(rest, "other actor")))))
 	}
 	switch {
@@ -122,6 +141,13 @@ func (c cards) actor(s *trace.Step, actor int) markup {
 	if a := s.After[actor]; a.Handling != "" {
 		columns[1] = append(columns[1], faint(c.tell.Position(a)))
 	}
+	for _, line := range c.tell.Status(s.After, actor) {
+		if s.After[actor].Life == ir.Crashed {
+			columns[1] = append(columns[1], entry{coloured(amber, strong(text(line))), paleAmber})
+		} else {
+			columns[1] = append(columns[1], faint(line))
+		}
+	}
 	var rows []markup
 	for i := range max(len(columns[0]), len(columns[1]), len(columns[2])) {
 		var cells []markup
@@ -148,7 +174,7 @@ func (c cards) actor(s *trace.Step, actor int) markup {
 func (c cards) variables(s *trace.Step, actor int) []entry {
 	changed := map[string]trace.Change{}
 	for _, change := range s.Changes {
-		if change.Actor == actor && s.Actor >= 0 {
+		if change.Actor == actor && !words.IsStart(s) {
 			changed[change.Name] = change
 		}
 	}
@@ -156,10 +182,10 @@ func (c cards) variables(s *trace.Step, actor int) []entry {
 	marks, others, left := 2*cardItems, cardItems-len(changed), 0
 	for _, v := range s.After[actor].Vars {
 		switch change, ok := changed[v.Name]; {
-		case v.Fixed:
+		case !words.Shown(v):
 		case ok && marks > 0:
 			marks--
-			for _, line := range c.tell.Changes(&trace.Step{Changes: []trace.Change{change}}) {
+			for _, line := range c.tell.Changes(&trace.Step{Actor: actor, Made: s.Made, Changes: []trace.Change{change}}) {
 				entries = append(entries, marked(line))
 			}
 		case !ok && others > 0:
@@ -177,25 +203,27 @@ func (c cards) variables(s *trace.Step, actor int) []entry {
 
 // mailbox marks the messages that the step added, and in red one that found no room.
 func (c cards) mailbox(s *trace.Step, actor int) []entry {
-	a, added, lost := s.After[actor], 0, ""
+	a, added, lost := s.After[actor], map[int]bool{}, ""
 	for _, send := range s.Sends {
 		if send.Message.To == actor && send.Lost {
 			lost = "no room for " + words.Clip(send.Message.Name, cardValue)
-		} else if send.Message.To == actor && s.Actor >= 0 {
-			added++
 		}
+		added[send.Message.ID] = s.Actor >= 0
 	}
 	entries := []entry{faint(fmt.Sprintf("mailbox %d/%d", len(a.Mailbox), a.Capacity))}
-	for i, m := range a.Mailbox {
-		switch line, hidden := c.tell.Message(s.After, m), len(a.Mailbox)-cardItems+1; {
+	for i, line := range c.tell.Mailbox(s.After, actor) {
+		switch hidden := len(a.Mailbox) - cardItems + 1; {
 		case hidden > 1 && i == 2:
 			entries = append(entries, faint("… "+words.Number(hidden)+" more …"))
 		case hidden > 1 && i > 2 && i < 2+hidden:
-		case i >= len(a.Mailbox)-added:
+		case added[a.Mailbox[i].ID]:
 			entries = append(entries, marked(line))
 		default:
 			entries = append(entries, plain(line))
 		}
+	}
+	if s.Action == trace.Lose && s.Actor == actor {
+		entries = append(entries, entry{coloured(amber, "<S>"+text(c.tell.Message(s.After, s.Message))+"</S>"), paleAmber})
 	}
 	if lost != "" {
 		entries = append(entries, entry{coloured(red, strong(text(lost))), paleRed})
@@ -211,6 +239,9 @@ func (c cards) failure() markup {
 	if place := v.Place; place.Line > 0 {
 		where := fmt.Sprintf("%s, line %d:", words.Clip(filepath.Base(place.File), cardValue), place.Line)
 		rows = append(rows, wide(body, coloured(grey, lines([]string{where}))+strong(paragraph(strings.TrimSpace(place.Source), cardText))))
+	}
+	if details := c.tell.Details(c.Trace, &v.Fault); len(details) > 0 {
+		rows = append(rows, wide(body, lines(details)))
 	}
 	var values []string
 	for _, value := range v.Values {

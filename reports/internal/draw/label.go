@@ -3,10 +3,12 @@ package draw
 import (
 	"fmt"
 	"html"
+	"math/bits"
 	"strings"
 
 	"github.com/emicklei/dot"
 
+	"acton/internal/ir"
 	"acton/reports/internal/words"
 )
 
@@ -23,6 +25,8 @@ const (
 	paleGreen = "#dcfce7"
 	green     = "#15803d"
 	paleGrey  = "#e5e7eb"
+	amber     = "#c2410c" // of the faults that the flags allow
+	paleAmber = "#ffedd5"
 )
 
 // actorColour returns an actor's colour, which is dark enough for text on white and under white text.
@@ -30,6 +34,10 @@ func actorColour(actor int) string {
 	palette := [...]string{"#1d4ed8", "#047857", "#b45309", "#0e7490", "#a21caf", "#4d7c0f", "#4338ca", "#78350f"}
 	if actor < 0 {
 		return black
+	}
+	if ir.IsMade(actor) {
+		// Its number is a row of bit fields, of which the last alone would decide the colour.
+		actor = bits.OnesCount(uint(actor>>12)) + actor%len(palette)
 	}
 	return palette[actor%len(palette)]
 }

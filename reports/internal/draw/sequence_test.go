@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"acton/internal/ir"
 	"acton/internal/result"
 	"acton/internal/trace"
 	"acton/reports/internal/reporttest"
@@ -16,7 +17,7 @@ import (
 func draw(t *testing.T, run *trace.Trace, v *result.Violation) string {
 	t.Helper()
 	var out strings.Builder
-	if err := Sequence(&out, run, v); err != nil {
+	if err := Sequence(&out, reporttest.Record(&ir.Program{}, run, v)); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()

@@ -63,7 +63,7 @@ func traceTitle(r record.Record) markup {
 	if r.Violation != nil {
 		title += text(": ") + coloured(red, strong(text(words.Headline(r.Violation))))
 	}
-	return title + coloured(grey, text(fmt.Sprintf("   %s, --step %s", words.Count(len(r.Trace.Steps), "step"), r.Model.Settings.Step))) + "<BR/> "
+	return title + coloured(grey, text(fmt.Sprintf("   %s, %s", words.Count(len(r.Trace.Steps), "step"), words.World(r.Model.Settings)))) + "<BR/> "
 }
 
 // board lays cards out in rows that run left to right and right to left in turn.

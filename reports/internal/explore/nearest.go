@@ -35,70 +35,36 @@ func (s *server) nearest(ctx context.Context, p position) (finding, error) {
 	if model == nil {
 		return finding{}, errors.New("the model has errors")
 	}
-	r, err := replay(ctx, model, p)
+	found, err := jobs.ExploreNearest(ctx, model, result.Position(p), s.limits)
 	if err != nil {
 		return finding{}, err
 	}
-	request := result.Request{
-		Program: model.Program, Settings: model.Settings, Properties: model.Properties, Fairness: model.Fairness,
-		Search: result.BFS, Limits: s.limits,
+	f := finding{Verdict: found.Verdict, Summary: summary(found), Schedule: found.Schedule, Ahead: found.Ahead}
+	if v := found.Violation; found.Schedule != nil {
+		f.Violation = page.NewViolation(v.Trace, v, model.Settings.Time)
+	} else if v != nil && v.Trace != nil {
+		f.Summary += fmt.Sprintf(" Its %d steps are too many for this page: use acton verify.", len(v.Trace.Steps))
 	}
-	ahead, err := jobs.Nearest(ctx, request, scheduleOf(r.past()))
-	if err != nil {
-		return finding{}, err
-	}
-	switch ahead.Verdict {
-	case result.Violated:
-		f := found(ahead, "A violation lies ahead.")
-		f.Ahead = f.Violation != nil
-		return f, nil
-	case result.Inconclusive:
-		return gaveUp(ahead, "No violation was found"), nil
-	default:
-		whole, err := jobs.Verify(ctx, request)
-		if err != nil {
-			return finding{}, err
-		}
-		return elsewhere(whole, r.at == 0), nil
-	}
+	return f, nil
 }
 
-// elsewhere words the verdict on the whole model, given that no bad state lies ahead.
-func elsewhere(r *result.Result, atStart bool) finding {
+func summary(f *result.Finding) string {
 	const safe = "No bad state can be reached from here"
+	states := words.Count(f.Counts.States, "state")
+	gaveUp := fmt.Sprintf(", because the search stopped after %s: %s. Use acton verify to search further.", states, f.Reason)
 	switch {
-	case r.Verdict == result.Verified:
-		return finding{Verdict: r.Verdict, Summary: fmt.Sprintf("There is no violation, from here or from anywhere: the search examined %s.", words.Count(r.Counts.States, "state"))}
-	case r.Verdict == result.Inconclusive:
-		return gaveUp(r, safe+". The rest of the model is unchecked")
-	case r.Violation.Kind == trace.LTL:
-		f := found(r, fmt.Sprintf("%s, but an endless run from the start violates %s.", safe, r.Violation.Property))
-		f.Ahead = atStart && f.Violation != nil
-		return f
-	case r.Violation.Trace == nil:
-		return finding{Verdict: r.Verdict, Summary: safe + ", but " + r.Violation.Message + "."}
-	default:
-		return found(r, safe+", but another run reaches one.")
+	case f.Verdict == result.Verified:
+		return "There is no violation, from here or from anywhere: the search examined " + states + "."
+	case f.Verdict == result.Inconclusive && f.Whole:
+		return safe + ". The rest of the model is unchecked" + gaveUp
+	case f.Verdict == result.Inconclusive:
+		return "No violation was found" + gaveUp
+	case !f.Whole:
+		return "A violation lies ahead."
+	case f.Violation.Kind == trace.LTL:
+		return safe + ", but an endless run from the start violates " + f.Violation.Property + "."
+	case f.Violation.Trace == nil:
+		return safe + ", but " + f.Violation.Message + "."
 	}
-}
-
-func found(r *result.Result, summary string) finding {
-	t := r.Violation.Trace
-	if len(t.Steps) > maxSteps {
-		return finding{Verdict: r.Verdict, Summary: fmt.Sprintf("%s Its %d steps are too many for this page: use acton verify.", summary, len(t.Steps))}
-	}
-	return finding{Verdict: r.Verdict, Summary: summary, Schedule: scheduleText(t), Violation: page.NewViolation(t, r.Violation)}
-}
-
-func gaveUp(r *result.Result, lead string) finding {
-	return finding{Verdict: r.Verdict, Summary: fmt.Sprintf(
-		"%s, because the search stopped after %s: %s. Use acton verify to search further.", lead, words.Count(r.Counts.States, "state"), r.Reason)}
-}
-
-func scheduleOf(t *trace.Trace) trace.Schedule {
-	s := trace.Schedule{Start: trace.Indexes(t.Start.Choices)}
-	for _, step := range t.Steps {
-		s.Moves = append(s.Moves, trace.Move{Actor: step.Actor, Choices: trace.Indexes(step.Choices)})
-	}
-	return s
+	return safe + ", but another run reaches one."
 }

@@ -5,7 +5,10 @@ import (
 	"errors"
 	"path/filepath"
 
+	"acton/internal/ir"
+	"acton/internal/result"
 	"acton/internal/source"
+	"acton/jobs"
 	"acton/reports/internal/page"
 )
 
@@ -39,6 +42,20 @@ type scene struct {
 	Nearby     nearby          `json:"nearby"`
 }
 
+type property struct {
+	Name       string          `json:"name"`
+	Kind       ir.PropertyKind `json:"kind"`
+	Text       string          `json:"text"`
+	Conditions []condition     `json:"conditions"`
+}
+
+type condition struct {
+	Text   string       `json:"text"`
+	Holds  bool         `json:"holds"`
+	Fault  string       `json:"fault,omitempty"`
+	Values []page.Value `json:"values,omitempty"`
+}
+
 func (s *server) scene(ctx context.Context, p position) (answer, error) {
 	now := s.models.current()
 	model := now.model
@@ -55,23 +72,27 @@ func (s *server) scene(ctx context.Context, p position) (answer, error) {
 	if model == nil {
 		return a, nil
 	}
-	r, err := replay(ctx, model, p)
+	found, err := jobs.Explore(ctx, model, result.Position(p))
 	if err != nil {
 		return a, err
 	}
-	j, past := newJudge(model), r.past()
+	time := model.Settings.Time
 	a.Scene = &scene{
-		Model:      page.NewModel(model.Program, model.Settings),
-		Run:        page.NewRun(r.trace),
-		Schedule:   scheduleText(r.trace),
-		Misfit:     r.misfit,
-		At:         r.at,
-		Violation:  page.NewViolation(past, j.violation(r.here, past.Last())),
-		Stopped:    len(r.here.Enabled()) == 0,
-		Full:       r.at == maxSteps,
-		Properties: j.values(r.here),
+		Model: page.NewModel(model), Run: page.NewRun(found.Trace, time), Schedule: found.Schedule, Misfit: found.Misfit,
+		At: found.At, Violation: page.NewViolation(found.Past(), found.Violation, time), Stopped: found.Stopped, Full: found.Full,
+		Offers: newOffers(found.Offers, model), Properties: newProperties(found.Properties), Nearby: newNearby(found.Nearby),
 	}
-	a.Scene.Offers, err = r.offers(ctx, p.Narrow)
-	a.Scene.Nearby = r.nearby(ctx, j)
-	return a, err
+	return a, nil
+}
+
+func newProperties(values []result.PropertyValue) []property {
+	var list []property
+	for _, value := range values {
+		p := property{Name: value.Name, Kind: value.Kind, Text: value.Text}
+		for _, c := range value.Conditions {
+			p.Conditions = append(p.Conditions, condition{c.Text, c.Holds, c.Fault, page.NewValues(c.Values)})
+		}
+		list = append(list, p)
+	}
+	return list
 }

@@ -190,16 +190,16 @@ func TestAStepThatChoosesWithoutEndLeavesThePageUsable(t *testing.T) {
 }
 
 func TestARunWithHugeValuesIsCutShort(t *testing.T) {
-	model := strings.Replace(reporttest.Ticker, "print(n)", `print("`+strings.Repeat("x", maxRunBytes/50)+`")`, 1)
+	model := strings.Replace(reporttest.Ticker, "print(n)", `print("`+strings.Repeat("x", 64<<20/50)+`")`, 1)
 	m, err := jobs.Load(jobs.LoadOptions{Path: newSite(t, model, "").model})
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := replay(t.Context(), m, after(strings.Repeat("ticker.tick ", 200)))
+	got, err := jobs.Explore(t.Context(), m, result.Position(after(strings.Repeat("ticker.tick ", 200))))
 	if err != nil {
 		t.Fatal(err)
 	}
-	if len(r.trace.Steps) > 100 || !strings.Contains(r.misfit, "more than the page can hold") {
-		t.Errorf("%d steps, %q", len(r.trace.Steps), r.misfit)
+	if len(got.Trace.Steps) > 100 || !strings.Contains(got.Misfit, "more than the page can hold") {
+		t.Errorf("%d steps, %q", len(got.Trace.Steps), got.Misfit)
 	}
 }

@@ -1,9 +1,9 @@
 // Package explore serves the page in which the user is the scheduler.
 //
-// The server keeps no run. Each request carries a whole schedule, which the real
-// machine replays, so a URL is all the state there is, any number of tabs can be
-// open, and an edit to the model needs no more than the same request again.
-// Every request is bounded in size, in time and in how many work at once.
+// The server keeps no run. Each request carries a whole schedule, which the explore job
+// replays, so a URL is all the state there is and any number of tabs can be open. This package
+// words the job's answers for the page, and bounds each request in size, in time and in how
+// many work at once.
 package explore
 
 import (
@@ -22,10 +22,6 @@ import (
 
 const (
 	maxRequestBytes = 1 << 20
-	maxSteps        = 5000
-	maxRunBytes     = 64 << 20
-	maxChoices      = 10_000      // in one step
-	glanceTime      = time.Second // to try steps that the user has not asked for
 	sceneTime       = 10 * time.Second
 	scenesAtOnce    = 4
 )
@@ -58,11 +54,11 @@ type server struct {
 	limits result.Limits // of a search
 }
 
-// position is a place in a run.
+// position is a result.Position as the page sends it.
 type position struct {
 	Schedule []string `json:"schedule"`
-	At       int      `json:"at"`     // how many of the schedule's steps are taken
-	Narrow   string   `json:"narrow"` // a next move whose first choices are made, or empty
+	At       int      `json:"at"`
+	Narrow   string   `json:"narrow"`
 }
 
 // endpoint answers a position with JSON, for a few requests at once and for a limited time each.

@@ -75,6 +75,8 @@ func ask[T any](s *site, path string, p position) T {
 	return value
 }
 
+const maxSteps = 5000 // of a run
+
 // after is the position at the end of moves that are separated by spaces.
 func after(moves string) position {
 	return position{Schedule: strings.Fields(moves), At: maxSteps}

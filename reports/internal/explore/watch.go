@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"sync"
 
 	"acton/internal/result"
@@ -27,8 +28,9 @@ type watcher struct {
 	options jobs.LoadOptions
 	stdin   []byte
 
-	mutex sync.Mutex
-	last  loaded
+	mutex    sync.Mutex
+	last     loaded
+	included []string // it only grows, so that loading again for a new one ends
 }
 
 // newWatcher fails unless the model loads, or has errors that a save can mend.
@@ -51,13 +53,38 @@ func (w *watcher) current() loaded {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	// The version is taken first, so a save during the load is seen next time.
-	if version := versionOf(w.options.Paths()); version != w.last.version {
-		o := w.options
+	for {
+		version := versionOf(slices.Concat(w.options.Paths(), w.included))
+		if version == w.last.version {
+			return w.last
+		}
+		o, known := w.options, len(w.included)
 		o.Stdin = bytes.NewReader(w.stdin)
 		model, err := jobs.Load(o)
 		w.last = loaded{model, err, version}
+		if w.include(model, err); len(w.included) == known {
+			return w.last
+		}
 	}
-	return w.last
+}
+
+// include watches the other files that a model was read from, or that hold its errors.
+func (w *watcher) include(model *result.Model, err error) {
+	var names []string
+	if model != nil {
+		for _, file := range model.Program.Sources {
+			names = append(names, file.Name)
+		}
+	}
+	diagnostics, _ := errors.AsType[source.Diagnostics](err)
+	for _, d := range diagnostics {
+		names = append(names, d.Place.File)
+	}
+	for _, name := range names {
+		if !slices.Contains(w.included, name) && !slices.Contains(w.options.Paths(), name) {
+			w.included = append(w.included, name)
+		}
+	}
 }
 
 func versionOf(files []string) string {

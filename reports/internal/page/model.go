@@ -16,22 +16,20 @@ import (
 
 // Model is what a page knows of the program.
 type Model struct {
-	Name     string          `json:"name"`
-	Source   string          `json:"source"`
-	Step     ir.StepMode     `json:"step"`
-	Overflow ir.OverflowMode `json:"overflow"`
-	Prints   string          `json:"prints"` // the language's verb
+	Name   string      `json:"name"`
+	Source string      `json:"source"`
+	Flags  string      `json:"flags"`
+	Time   ir.TimeMode `json:"time,omitempty"`
+	Prints string      `json:"prints"` // the language's verb
 }
 
 // NewModel describes a program and the settings that it runs under.
-func NewModel(p *ir.Program, s ir.Settings) Model {
-	return Model{
-		Name:     filepath.Base(p.File.Name),
-		Source:   p.File.Text,
-		Step:     s.Step,
-		Overflow: s.Overflow,
-		Prints:   p.Words.Prints,
+func NewModel(m *result.Model) Model {
+	p, flags := m.Program, words.World(m.Settings)
+	if m.Settings.Overflow == ir.OverflowDrop {
+		flags += " --overflow drop"
 	}
+	return Model{Name: filepath.Base(p.File.Name), Source: p.File.Text, Flags: flags, Time: m.Settings.Time, Prints: p.Words.Prints}
 }
 
 // Place is a stretch of one line of a file.
@@ -71,6 +69,7 @@ type Violation struct {
 	Kind      string   `json:"kind"` // as a reader is told it
 	Message   string   `json:"message"`
 	Place     Place    `json:"place"`
+	Details   []string `json:"details,omitempty"`
 	Hints     []string `json:"hints,omitempty"`
 	Values    []Value  `json:"values,omitempty"`
 	Loop      int      `json:"loop"` // how many steps come before the cycle, or -1
@@ -78,7 +77,7 @@ type Violation struct {
 }
 
 // NewViolation describes v, or else the fault of the run's last step. It is nil if there is neither.
-func NewViolation(t *trace.Trace, v *result.Violation) *Violation {
+func NewViolation(t *trace.Trace, v *result.Violation, time ir.TimeMode) *Violation {
 	if v == nil {
 		fault := t.Last().Fault
 		if fault == nil {
@@ -90,6 +89,7 @@ func NewViolation(t *trace.Trace, v *result.Violation) *Violation {
 		Kind:      words.Kind(v.Kind, v.Property),
 		Message:   v.Message,
 		Place:     NewPlace(v.Place),
+		Details:   words.Teller{Time: time, Value: mostValue, Items: mostItems}.Details(t, &v.Fault),
 		Hints:     v.Hints,
 		Values:    NewValues(v.Values),
 		Loop:      v.Loop,

@@ -18,20 +18,18 @@ import (
 	"path"
 	"strings"
 
-	"acton/internal/ir"
-	"acton/internal/result"
-	"acton/internal/trace"
+	"acton/internal/record"
 )
 
 //go:embed assets/page.html assets/styles assets/views assets/report assets/explorer
 var assets embed.FS
 
-// Report writes the page of one run. The violation may be nil.
-func Report(w io.Writer, p *ir.Program, s ir.Settings, t *trace.Trace, v *result.Violation) error {
-	model := NewModel(p, s)
+// Report writes the page of one run.
+func Report(w io.Writer, r record.Record) error {
+	model := NewModel(r.Model)
 	return write(w, "report", "'none'", document{
 		Title:  model.Name + " · acton trace",
-		Report: &report{Model: model, Run: NewRun(t), Violation: NewViolation(t, v)},
+		Report: &report{Model: model, Run: NewRun(r.Trace, model.Time), Violation: NewViolation(r.Trace, r.Violation, model.Time)},
 	})
 }
 

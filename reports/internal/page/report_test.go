@@ -21,7 +21,7 @@ import (
 func save(t *testing.T, p *ir.Program, run *trace.Trace, v *result.Violation) string {
 	t.Helper()
 	var page bytes.Buffer
-	if err := Report(&page, p, p.Defaults, run, v); err != nil {
+	if err := Report(&page, reporttest.Record(p, run, v)); err != nil {
 		t.Fatal(err)
 	}
 	path := filepath.Join(t.TempDir(), "trace.html")
@@ -34,7 +34,7 @@ func save(t *testing.T, p *ir.Program, run *trace.Trace, v *result.Violation) st
 func TestAReportHoldsNoMarkupOfTheModelAndNoFolderOfTheUser(t *testing.T) {
 	p, run := reporttest.Run(t, filepath.Join("private", "<img>.act"), reporttest.Speaker, "speaker", "speaker")
 	var page strings.Builder
-	if err := Report(&page, p, p.Defaults, run, nil); err != nil {
+	if err := Report(&page, reporttest.Record(p, run, nil)); err != nil {
 		t.Fatal(err)
 	}
 	for _, text := range []string{"<img", "<!--", "private"} {
@@ -95,7 +95,7 @@ func TestTheReportInABrowser(t *testing.T) {
 	t.Run("a dropped message is crossed out and never arrives", func(t *testing.T) {
 		p, run := reporttest.Run(t, "m.atk", reporttest.Example(t, "doorbell.atk"), "Courier", "Courier", "Neighbour", "Neighbour")
 		tab := browser.Open(t, save(t, p, run, nil))
-		tab.WantCount(".arrow.lost", 1)
+		tab.WantCount(".arrow.full", 1)
 		tab.WantText("[data-actor=Host] .message", `ring("post")Courier`)
 	})
 

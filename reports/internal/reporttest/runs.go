@@ -7,6 +7,8 @@ import (
 	"acton/examples"
 	"acton/frontend"
 	"acton/internal/ir"
+	"acton/internal/record"
+	"acton/internal/result"
 	"acton/internal/trace"
 	"acton/semantics"
 )
@@ -73,3 +75,8 @@ const Ticker = `actor Ticker(1) {
 }
 main { Ticker ticker():(); }
 `
+
+// Record joins a run with its program's default settings. The violation may be nil.
+func Record(p *ir.Program, run *trace.Trace, v *result.Violation) record.Record {
+	return record.Record{Model: &result.Model{Program: p, Settings: p.Defaults}, Trace: run, Violation: v}
+}

@@ -3,9 +3,11 @@ package words
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
+	"acton/internal/ir"
 	"acton/internal/result"
 	"acton/internal/trace"
 )
@@ -14,12 +16,15 @@ import (
 func (t Teller) Variables(a *trace.Actor) []string {
 	var lines []string
 	for _, v := range a.Vars {
-		if !v.Fixed {
+		if Shown(v) {
 			lines = append(lines, t.Variable(v))
 		}
 	}
 	return lines
 }
+
+// Shown reports whether views show a variable. They leave out a binding that never changes, and what a front end added.
+func Shown(v trace.Var) bool { return !v.Fixed && v.Name != "" }
 
 // Variable gives "name = value".
 func (t Teller) Variable(v trace.Var) string {
@@ -31,26 +36,64 @@ func (t Teller) Position(a *trace.Actor) string {
 	return fmt.Sprintf("in %s, line %d", Clip(a.Handling, t.Value), a.Line)
 }
 
+// Status says what else holds an actor: a crash, a delay, its own clock, or the replies that it lacks.
+func (t Teller) Status(state trace.State, actor int) []string {
+	switch a := state[actor]; {
+	case a.Life == ir.Crashed:
+		return []string{"crashed"}
+	case t.Time == ir.TimeGlobal && a.Handling != "":
+		return []string{fmt.Sprintf("busy until %d", a.Resumes)}
+	case t.Time == ir.TimeFloating:
+		return []string{fmt.Sprintf("clock at %d", a.Clock)}
+	}
+	return t.Waits(state, actor)
+}
+
+// Waits says whose replies an actor lacks.
+func (t Teller) Waits(state trace.State, actor int) []string {
+	var lines []string
+	for _, w := range state[actor].Waits {
+		lines = append(lines, "waits for "+t.Name(state, w.For)+at(w.Place, w.Place))
+	}
+	return First(slices.Compact(lines), max(t.Items, 2))
+}
+
+// Present counts the actors of a state that exist.
+func Present(state trace.State) (n int) {
+	for _, a := range state {
+		if a.Life != ir.Absent {
+			n++
+		}
+	}
+	return n
+}
+
 // Mailbox lists the waiting messages, the next one first.
 func (t Teller) Mailbox(state trace.State, actor int) []string {
 	var lines []string
 	for _, m := range state[actor].Mailbox {
-		lines = append(lines, t.Message(state, m))
+		lines = append(lines, t.Message(state, m)+Due(m, math.MinInt64))
 	}
 	return lines
 }
 
-// Notable picks at most n actors of the state after a step, in their own order. It prefers those that
+// Notable picks at most n actors that exist in the state after a step, in their own order. It prefers those that
 // the step touched, then those that the violation reads, then those that have work to do.
 func Notable(s *trace.Step, v *result.Violation, n int) []int {
-	rank, actors := make([]int, len(s.After)), make([]int, len(s.After))
+	rank, actors := make([]int, len(s.After)), []int{}
 	for i, a := range s.After {
-		actors[i] = i
+		if a.Life != ir.Absent {
+			actors = append(actors, i)
+		}
 		switch {
 		case i == s.Actor:
 			rank[i] = 5
 		case v != nil && slices.ContainsFunc(v.Values, func(read trace.Var) bool { return strings.HasPrefix(read.Name, a.Name+".") }):
 			rank[i] = 3
+		case v != nil && slices.ContainsFunc(v.Cycle, func(w trace.Wait) bool { return w.Actor == i }):
+			rank[i] = 3
+		case slices.Contains(s.Made, i):
+			rank[i] = 2
 		case busy(a):
 			rank[i] = 1
 		}
@@ -74,36 +117,3 @@ func Notable(s *trace.Step, v *result.Violation, n int) []int {
 }
 
 func busy(a *trace.Actor) bool { return len(a.Mailbox) > 0 || a.Handling != "" }
-
-// Kind names the kind of a violation for a reader. JSON files a final condition
-// that fails under deadlocks, but a system that stops in the wrong state is not stuck.
-func Kind(kind trace.Kind, property string) string {
-	if kind == trace.Deadlock && property != "" {
-		return "final condition"
-	}
-	return string(kind)
-}
-
-// Headline names a violation in a few words.
-func Headline(v *result.Violation) string {
-	name := Clip(v.Property, 60)
-	switch v.Kind {
-	case trace.Invariant:
-		return "invariant " + name + " fails"
-	case trace.LTL:
-		return "LTL property " + name + " fails"
-	case trace.Unreachable:
-		return name + " is unreachable"
-	case trace.Overflow:
-		return "mailbox overflow"
-	case trace.Assertion:
-		return "assertion fails"
-	case trace.Runtime:
-		return "runtime error"
-	case trace.Deadlock:
-		if name != "" {
-			return "final condition " + name + " fails"
-		}
-	}
-	return string(v.Kind)
-}

@@ -5,61 +5,34 @@ import (
 	"slices"
 	"strings"
 
-	"acton/internal/graph"
 	"acton/internal/ir"
 	"acton/internal/trace"
 )
 
-// Teller words steps in a language's own terms.
-type Teller struct {
-	Words ir.Vocabulary
-	Value int // the most characters of one value or message
-	Items int // the most effects of one kind
+// Before words what a step starts from: the times of its message, the replies that it uses, and its choices.
+func (t Teller) Before(s *trace.Step) []string {
+	var lines []string
+	if times := s.Message.Times; times != nil && Takes(s) {
+		line := fmt.Sprintf("sent at %d, arrived at %d", times.Sent, times.Arrival)
+		if Misses(s) {
+			line += fmt.Sprintf(", expired at %d", times.Deadline)
+		} else if times.Deadline != ir.NoDeadline {
+			line += fmt.Sprintf(", expires at %d", times.Deadline)
+		}
+		lines = append(lines, line)
+	}
+	var replies []string
+	for _, j := range t.History.Leaving(s) {
+		if j.Reply && j.Fate == Taken && j.To == s.Actor {
+			replies = append(replies, "gets "+t.Message(s.After, j.Message)+t.answering(j.Message))
+		}
+	}
+	return slices.Concat(lines, First(replies, t.Items), t.Choices(s))
 }
 
-// Action says what a step's actor does, without its name: "handles go() from east".
-func (t Teller) Action(s *trace.Step) string {
-	if s.Resumed {
-		return "goes on with " + t.Words.Handler + " " + Clip(s.Message.Name, t.Value)
-	}
-	return "handles " + t.Message(s.After, s.Message)
-}
-
-// Message names a message and its sender.
-func (t Teller) Message(state trace.State, m trace.Message) string {
-	return Clip(Call(m), t.Value) + " from " + t.Name(state, m.From)
-}
-
-// Call shows a message as it is written in a send.
-func Call(m trace.Message) string { return m.Name + "(" + strings.Join(m.Args, ", ") + ")" }
-
-// Name names an actor.
-func (t Teller) Name(state trace.State, actor int) string { return Clip(state[actor].Name, t.Value) }
-
-// Move names a step of a graph, without clipping it: "east.go(3)", or "east.go..." for one that goes on
-// with a handler. The alternative taken at each choice follows, from 1, as in "link.carry() ?2".
-func Move(p *ir.Program, label *graph.Label) string {
-	var text strings.Builder
-	if label.Actor < 0 {
-		text.WriteString("start")
-	} else {
-		text.WriteString(p.Instances[label.Actor].Name + "." + label.Message)
-	}
-	if label.Resumed {
-		text.WriteString("...")
-	}
-	for _, c := range label.Choices {
-		fmt.Fprintf(&text, " ?%d", c.Index+1)
-	}
-	return text.String()
-}
-
-// Lines says which lines a step ran.
-func Lines(s *trace.Step) string {
-	if s.EndLine <= s.Line {
-		return fmt.Sprintf("line %d", s.Line)
-	}
-	return fmt.Sprintf("lines %d-%d", s.Line, s.EndLine)
+// After words all that a step does to the world, apart from its changes.
+func (t Teller) After(s *trace.Step) []string {
+	return slices.Concat(t.Made(s), t.Sends(s), t.Prints(s), t.Ending(s))
 }
 
 // Choices words what a step chose or read.
@@ -72,33 +45,30 @@ func (t Teller) Choices(s *trace.Step) []string {
 	})
 }
 
-// Changes words the variables that a step changed. Of a long array it gives the changed elements.
-func (t Teller) Changes(s *trace.Step) []string {
-	var changes []trace.Change
-	for _, c := range s.Changes {
-		changes = append(changes, t.Narrow(c)...)
-	}
-	return tell(t, changes, func(c trace.Change) string {
-		name := Clip(c.Name, t.Value)
-		if s.Actor < 0 {
-			return t.Name(s.After, c.Actor) + "." + name + " = " + Clip(c.New, t.Value)
-		}
-		return name + ": " + Clip(c.Old, t.Value) + " → " + Clip(c.New, t.Value)
-	})
+// Made words the actors that a step made.
+func (t Teller) Made(s *trace.Step) []string {
+	return tell(t, s.Made, func(actor int) string { return "makes " + t.Name(s.After, actor) })
 }
 
 // Sends words what a step sent, and what was lost.
 func (t Teller) Sends(s *trace.Step) []string {
 	return tell(t, s.Sends, func(send trace.Send) string {
-		m := send.Message
-		text := "sends " + Clip(Call(m), t.Value) + " to " + t.Name(s.After, m.To)
-		if s.Actor < 0 {
+		m, verb := send.Message, "sends "
+		if m.Request {
+			verb = "sends the request "
+		}
+		text := verb + Clip(Call(m), t.Value) + " to " + t.Name(s.After, m.To) + t.answering(m)
+		if m.From != s.Actor {
 			text = t.Name(s.After, m.From) + " " + text
 		}
 		switch {
+		case send.Vanished && s.After[m.To].Life == ir.Crashed:
+			return text + ", which has crashed"
+		case send.Vanished:
+			return text + ", which has ended"
 		case !send.Lost:
-			return text
-		case s.Fault != nil && s.Fault.Kind == trace.Overflow:
+			return text + Due(m, s.Time)
+		case s.Fault != nil && (s.Fault.Kind == trace.Overflow || s.Fault.Kind == trace.Limit):
 			return text + ", whose mailbox is full"
 		default:
 			return text + ", whose full mailbox drops it"
@@ -106,13 +76,75 @@ func (t Teller) Sends(s *trace.Step) []string {
 	})
 }
 
+// Due gives the arrival of a message, unless that is at a time that goes without saying, and its deadline.
+func Due(m trace.Message, obvious int64) string {
+	var times []string
+	if m.Times != nil && m.Times.Arrival != obvious {
+		times = append(times, fmt.Sprintf("arrival %d", m.Times.Arrival))
+	}
+	if m.Times != nil && m.Times.Deadline != ir.NoDeadline {
+		times = append(times, fmt.Sprintf("deadline %d", m.Times.Deadline))
+	}
+	if len(times) == 0 {
+		return ""
+	}
+	return " (" + strings.Join(times, ", ") + ")"
+}
+
+// answering says which request a reply answers.
+func (t Teller) answering(m trace.Message) string {
+	index := t.History.Index(m.Answers)
+	if !m.Reply || m.Answers == 0 || index < 0 {
+		return ""
+	}
+	if sent := t.History.Journeys[index].Sent; sent > 0 {
+		return fmt.Sprintf(", for the request of step %d", t.Skipped+sent)
+	}
+	return ""
+}
+
 // Prints words what a step printed.
 func (t Teller) Prints(s *trace.Step) []string {
-	return tell(t, s.Prints, func(line string) string { return t.Words.Prints + ` "` + Clip(line, t.Value) + `"` })
+	lines := tell(t, s.Prints, func(line string) string { return t.Words.Prints + ` "` + Clip(line, t.Value) + `"` })
+	if s.Unended && len(lines) > 0 {
+		lines[len(lines)-1] += ", with no line end"
+	}
+	return lines
+}
+
+// Holding words what keeps a step's actor from going on: a delay, or the replies that it lacks.
+func (t Teller) Holding(s *trace.Step) []string {
+	if s.Actor < 0 || s.Fault != nil {
+		return nil
+	}
+	if until := t.busyUntil(s); until > s.Time {
+		return []string{fmt.Sprintf("is busy until %d", until)}
+	}
+	return t.Waits(s.After, s.Actor)
+}
+
+// Ending words how a step leaves its actor, and what is gone after it.
+func (t Teller) Ending(s *trace.Step) []string {
+	var cleared []string
+	lines := append(t.Holding(s), tell(t, s.Gone, func(actor int) string {
+		if actor == s.Actor {
+			return "ends"
+		}
+		return t.Name(s.After, actor) + " is gone"
+	})...)
+	for _, j := range t.History.Leaving(s) {
+		if j.Fate == Cleared {
+			cleared = append(cleared, t.Message(s.After, j.Message))
+		}
+	}
+	if len(cleared) > 0 {
+		lines = append(lines, "never handled: "+strings.Join(First(cleared, min(t.Items, 6)), ", "))
+	}
+	return lines
 }
 
 // tell keeps the last item of a long list, because that is where a step fails.
-func tell[T trace.Choice | trace.Change | trace.Send | string](t Teller, items []T, word func(T) string) []string {
+func tell[T trace.Choice | trace.Change | trace.Send | string | int](t Teller, items []T, word func(T) string) []string {
 	var lines []string
 	for i, item := range items {
 		if len(items) > t.Items && i == t.Items-2 {
@@ -121,65 +153,4 @@ func tell[T trace.Choice | trace.Change | trace.Send | string](t Teller, items [
 		lines = append(lines, word(item))
 	}
 	return lines
-}
-
-// Narrow splits the change of an array that is too long to show into changes of its elements.
-func (t Teller) Narrow(c trace.Change) []trace.Change {
-	before, after := elements(c.Old), elements(c.New)
-	if max(len(c.Old), len(c.New)) <= t.Value/2 || len(after) == 0 || len(before) != len(after) {
-		return []trace.Change{c}
-	}
-	var changes []trace.Change
-	for i := range after {
-		if before[i] != after[i] {
-			element := trace.Change{Actor: c.Actor, Name: fmt.Sprintf("%s[%d]", c.Name, i), Old: before[i], New: after[i]}
-			changes = append(changes, t.Narrow(element)...)
-		}
-	}
-	return changes
-}
-
-// elements splits an array's literal. It gives none where quoted text could hold a comma or a bracket.
-func elements(literal string) []string {
-	if !strings.HasPrefix(literal, "[") || strings.ContainsAny(literal, `"'`) {
-		return nil
-	}
-	var items []string
-	depth, from := 0, 1
-	for i, r := range literal {
-		switch r {
-		case '[':
-			depth++
-		case ']':
-			depth--
-		}
-		if depth == 0 || depth == 1 && r == ',' {
-			items, from = append(items, literal[from:i]), i+len(", ")
-		}
-	}
-	return items
-}
-
-// Stretch is the steps with the indexes From up to, but without, To.
-type Stretch struct{ From, To int }
-
-// Excerpt picks about most of a run's steps: the first, those where a cycle starts, and above all the last.
-func Excerpt(steps, loop, most int) []Stretch {
-	if steps <= most {
-		return []Stretch{{0, steps}}
-	}
-	few := most / 6
-	kept := []Stretch{{0, few}}
-	wanted := []Stretch{{steps - 3*few, steps}}
-	if loop >= 0 {
-		wanted = slices.Insert(wanted, 0, Stretch{max(0, min(loop-1, wanted[0].From)), min(loop+few, steps)})
-	}
-	for _, next := range wanted {
-		if last := &kept[len(kept)-1]; next.From <= last.To+1 {
-			last.To = max(last.To, next.To)
-		} else {
-			kept = append(kept, next)
-		}
-	}
-	return kept
 }

@@ -7,6 +7,7 @@ package words
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -115,4 +116,28 @@ func First(items []string, n int) []string {
 		return items
 	}
 	return append(items[:n-1:n-1], "and "+Number(len(items)-n+1)+" more")
+}
+
+// Stretch is the steps with the indexes From up to, but without, To.
+type Stretch struct{ From, To int }
+
+// Excerpt picks about most of a run's steps: the first, those where a cycle starts, and above all the last.
+func Excerpt(steps, loop, most int) []Stretch {
+	if steps <= most {
+		return []Stretch{{0, steps}}
+	}
+	few := most / 6
+	kept := []Stretch{{0, few}}
+	wanted := []Stretch{{steps - 3*few, steps}}
+	if loop >= 0 {
+		wanted = slices.Insert(wanted, 0, Stretch{max(0, min(loop-1, wanted[0].From)), min(loop+few, steps)})
+	}
+	for _, next := range wanted {
+		if last := &kept[len(kept)-1]; next.From <= last.To+1 {
+			last.To = max(last.To, next.To)
+		} else {
+			kept = append(kept, next)
+		}
+	}
+	return kept
 }

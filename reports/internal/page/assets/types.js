@@ -1,20 +1,26 @@
-// The JSON that Go sends: packages view and explore hold the same shapes, with comments.
+// The JSON that Go sends: packages page and explore hold the same shapes, with comments.
 // Only the type checker reads this file.
 
 /**
- * @typedef {{name: string, source: string, step: string, overflow: string, prints: string}} Model
+ * @typedef {{name: string, source: string, flags: string, time?: string, prints: string}} Model
  * @typedef {{file: string, line: number, column: number, width: number, source: string}} Place
  * @typedef {{name: string, value: string}} Value
- * @typedef {{kind: string, message: string, place: Place, hints?: string[], values?: Value[],
+ * @typedef {{kind: string, message: string, place: Place, details?: string[], hints?: string[], values?: Value[],
  *   loop: number, forgotten?: boolean}} Violation
  *
  * @typedef {{actors: Actor[], steps: Step[], messages: Message[], values: string[]}} Run
  * @typedef {{name: string, class: string, capacity: number, vars: string[]}} Actor
- * @typedef {{call: string, from: number, to: number, sent: number, taken?: number, lost?: boolean}} Message
- * @typedef {{actor: number, message: number, resumed?: boolean, line: number, endLine: number,
- *   choices?: string[], changes?: Change[], sends?: number[], prints?: string[], states?: State[]}} Step
- * @typedef {{actor: number, name: string, old: number, new: number}} Change
- * @typedef {{actor: number, vars?: number[], handling?: string, line?: number}} State
+ * @typedef {"waiting" | "taken" | "full" | "vanished" | "lost" | "cleared"} Fate
+ * @typedef {{call: string, from: number, to: number, sent: number, fate: Fate, left: number, copies?: number[],
+ *   request?: boolean, reply?: boolean, answers?: number, times?: Times}} Message
+ * @typedef {{sent: number, arrival: number, deadline?: number}} Times
+ * @typedef {"timeout" | "time" | "lose" | "duplicate" | "crash" | "restart"} Action
+ * @typedef {{actor: number, action?: Action, message: number, call?: string, resumed?: boolean, line: number, endLine: number,
+ *   choices?: string[], changes?: Change[], sends?: number[], replies?: number[], prints?: string[], unended?: boolean,
+ *   made?: number[], gone?: number[], holding?: string[], time?: number, elapsed?: number, states?: State[]}} Step
+ * @typedef {{actor: number, name: string, new: number}} Change
+ * @typedef {{actor: number, life?: "absent" | "crashed", vars?: number[], handling?: string, line?: number,
+ *   status?: string[]}} State
  *
  * @typedef {{model: Model, run: Run, violation: Violation | null}} Report
  */
@@ -25,8 +31,8 @@
  * @typedef {{model: Model, run: Run, schedule: string[], at: number, misfit?: string,
  *   violation: Violation | null, stopped?: boolean, full?: boolean, offers?: Offer[], properties?: Property[],
  *   nearby: Nearby}} Scene
- * @typedef {{actor: number, ways: Way[], line?: number, omitted?: number}} Offer
- * @typedef {{move: string, choices?: string[], partial?: boolean, effect: string}} Way
+ * @typedef {{actor: number, ways: Way[], faults?: Way[], line?: number, omitted?: number}} Offer
+ * @typedef {{move: string, action?: Action, label?: string, choices?: string[], partial?: boolean, effect: string}} Way
  * @typedef {{name: string, kind: string, text: string, conditions: Condition[]}} Property
  * @typedef {{text: string, holds: boolean, fault?: string, values?: Value[]}} Condition
  * @typedef {{nodes: GraphNode[], edges?: GraphEdge[]}} Nearby

@@ -2,7 +2,7 @@
 import { errorSheet } from "explorer/diagnostics.js";
 import { NearbyGraph } from "explorer/nearby.js";
 import { notices } from "explorer/notices.js";
-import { offerButtons, startCard } from "explorer/offers.js";
+import { offerButtons, startCard, startOffer, timeCard, timeOffer } from "explorer/offers.js";
 import { showProperties } from "explorer/properties.js";
 import { Session } from "explorer/session.js";
 import { button, fill, h, panel } from "views/dom.js";
@@ -34,6 +34,7 @@ const stage = new Stage({
   commands: [
     { keys: [..."123456789"], label: "1…9", help: "Step that actor; then, if it has choices, pick one", run: (key) => session.press(Number(key)) },
     { keys: ["0"], label: "0", help: "Pick another initial state, if there is one", run: () => session.press(0) },
+    { keys: ["w"], label: "W", help: "Let time pass, in a timed model", run: () => session.press(timeOffer + 1) },
     { keys: ["r"], label: "R", help: "Random step", run: () => session.random() },
     { keys: ["v"], label: "V", help: "Take me to the nearest violation", run: () => session.nearest() },
     { keys: ["escape"], label: "Esc", help: "Give up a choice or a search", run: () => session.cancel() },
@@ -68,7 +69,7 @@ function render() {
   fill(nearestLabel, session.search ? "Stop searching" : "Nearest violation");
   nearest.classList.toggle("searching", session.search !== undefined);
   nearest.disabled = !scene;
-  random.disabled = !scene?.offers?.some((offer) => offer.actor >= 0);
+  random.disabled = !scene?.offers?.some((offer) => offer.actor !== startOffer && offer.ways.length > 0);
 
   // The server judges states. That a run repeats is known only to the search that found it.
   const lasso = finding?.ahead && finding.violation && finding.violation.loop >= 0 ? finding.violation : null;
@@ -85,11 +86,12 @@ function showScene(scene, violation) {
   const focused = document.activeElement?.closest(".actor")?.getAttribute("data-actor");
   const offers = new Map(scene.offers?.map((offer) => [offer.actor, offer]));
   showProperties(properties, scene.properties ?? []);
-  stage.show(scene.model, new Timeline(scene.run), scene.at, violation, (actor) => {
+  stage.show(scene.model, new Timeline(scene.run, scene.model.time !== undefined), scene.at, violation, (actor) => {
     const offer = offers.get(actor);
     if (!offer) return null;
     const buttons = offerButtons(offer, scene.model.source, session.choosing === actor, (way) => session.take(actor, way));
-    return actor < 0 ? startCard(buttons, scene.schedule[0]) : buttons;
+    if (actor === startOffer) return startCard(buttons, scene.schedule[0]);
+    return actor === timeOffer ? timeCard(buttons) : buttons;
   });
   nearby.show(scene.nearby);
   document.body.classList.toggle("choosing", session.choosing !== undefined);

@@ -122,7 +122,7 @@ function drawEdge(edge, a, b, height) {
 function label([edge], to, from) {
   const room = Math.floor((to.x - from.x - 2.4) / 0.47);
   // Where room is short, the colour alone names the actor.
-  const short = edge.label.length > room ? edge.label.slice(edge.label.indexOf(".") + 1) : edge.label;
+  const short = edge.label.length > room ? edge.label.replace(/^[^. ]*[. ]/, "") : edge.label;
   const text = short.length > room ? `${short.slice(0, room - 1)}…` : short;
   return svg("text", { class: tint(edge.actor), x: to.x - to.radius - 0.45, y: to.y - 0.28, "text-anchor": "end" }, text);
 }

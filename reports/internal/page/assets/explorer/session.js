@@ -1,6 +1,7 @@
 // The explorer's state, and all that changes it. Actions wait their turn, so quick keys act in order.
 import { readAddress, writeAddress } from "explorer/address.js";
 import { fetchNearest, fetchScene, fetchVersion } from "explorer/api.js";
+import { startOffer } from "explorer/offers.js";
 /** @import {Answer, Finding, Scene, Way} from "types.js" */
 /** @import {Position} from "explorer/api.js" */
 
@@ -65,11 +66,11 @@ export class Session {
    */
   take(actor, way) {
     this.#act(async (scene) => {
-      if (scene.offers?.some((o) => o.ways.some((w) => w.move === way.move))) await this.#take(scene, actor, way);
+      if (scene.offers?.some((o) => [...o.ways, ...o.faults ?? []].some((w) => w.move === way.move))) await this.#take(scene, actor, way);
     });
   }
 
-  /** @param {number} digit an actor's number, 0 for the start; or, while choosing, a way's */
+  /** @param {number} digit one more than an offer's actor; or, while choosing, a way's */
   press(digit) {
     this.#act(async (scene) => {
       const offer = scene.offers?.find((o) => o.actor === (this.choosing ?? digit - 1));
@@ -91,9 +92,10 @@ export class Session {
     });
   }
 
+  /** Takes a random step that is no fault. */
   random() {
     this.#act(async (scene) => {
-      const actor = anyOf((scene.offers ?? []).filter((o) => o.actor >= 0))?.actor;
+      const actor = anyOf((scene.offers ?? []).filter((o) => o.actor !== startOffer && o.ways.length > 0))?.actor;
       do {
         const offer = this.answer?.scene?.offers?.find((o) => o.actor === actor);
         if (!offer) return;
@@ -151,7 +153,7 @@ export class Session {
     if (way.partial) {
       await this.#visit({ schedule: scene.schedule, at: scene.at, narrow: way.move });
       this.choosing = actor;
-    } else if (actor < 0) {
+    } else if (actor === startOffer) {
       await this.#visit({ schedule: [way.move], at: 0 });
     } else {
       await this.#extend(scene, [way.move]);

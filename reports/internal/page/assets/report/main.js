@@ -10,7 +10,7 @@ const stepMilliseconds = 900;
 
 /** @type {Report} */
 const { model, run, violation } = JSON.parse(document.getElementById("report")?.textContent ?? "");
-const timeline = new Timeline(run);
+const timeline = new Timeline(run, model.time !== undefined);
 const cycle = violation && violation.loop >= 0 && violation.loop < timeline.last ? violation.loop + 1 : 0;
 const playButton = button({ id: "play", title: "Play (P)" }, togglePlay);
 let at = timeline.last;

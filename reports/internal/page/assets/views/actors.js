@@ -1,5 +1,6 @@
 // A card for each actor: its variables and its mailbox after the current step.
 import { code, fill, h, reveal, tint } from "views/dom.js";
+import { due, schedule } from "views/facts.js";
 /** @import {Child} from "views/dom.js" */
 /** @import {Timeline} from "views/timeline.js" */
 
@@ -10,22 +11,26 @@ const shownSlots = 6;
  * @param {HTMLElement} box
  * @param {Timeline} timeline
  * @param {number} at
- * @param {(actor: number) => Child} controls what to add to an actor's heading, or for -1 above them all
+ * @param {(actor: number) => Child | Child[]} controls what to add to an actor's heading, or below zero above them all
  */
 export function showActors(box, timeline, at, controls) {
   const { actors, steps } = timeline.run;
   const cards = actors.map((actor, i) => {
     const state = timeline.state(i, at);
+    if (state.life === "absent") return null;
     const status = state.handling
       ? h("span", { class: "busy", title: `in the middle of ${state.handling}, at line ${state.line}` }, "in ", h("code", {}, `${state.handling}:${state.line}`))
       : h("span", { class: "class" }, actor.class !== actor.name && actor.class);
-    return h("article", { class: `actor ${tint(i)}${steps[at].actor === i ? " moved" : ""}`, "data-actor": actor.name },
+    return h("article", { class: `actor ${tint(i)}${steps[at].actor === i ? " moved" : ""} ${state.life ?? ""}`, "data-actor": actor.name },
       h("header", {}, h("h3", {}, actor.name), status, controls(i)),
+      state.status && h("p", { class: "status" }, state.status.join("; ")),
       actor.vars.length > 0 && variables(timeline, i, at),
       mailbox(timeline, i, at));
   });
-  fill(box, controls(-1), cards.length > 0 ? cards : h("p", { class: "empty" }, "This model has no actors."));
-  if (steps[at].actor >= 0) reveal(box, cards[steps[at].actor]);
+  const none = h("p", { class: "empty" }, actors.length > 0 ? "Every actor has ended." : "This model has no actors.");
+  fill(box, controls(-1), controls(-2), cards.some(Boolean) ? cards : none);
+  const moved = cards[steps[at].actor];
+  if (moved) reveal(box, moved);
 }
 
 /**
@@ -34,11 +39,11 @@ export function showActors(box, timeline, at, controls) {
  * @param {number} at
  */
 function variables(timeline, actor, at) {
-  const { actors, steps, values } = timeline.run;
+  const { actors, values } = timeline.run;
   const held = timeline.state(actor, at).vars ?? [];
-  const before = at > 0 ? (timeline.state(actor, at - 1).vars ?? []) : held;
+  const before = at > 0 ? (timeline.state(actor, at - 1).vars ?? held) : held;
   return h("ul", { class: "vars" }, actors[actor].vars.map((name, i) => {
-    const changed = steps[at].actor === actor && before[i] !== held[i];
+    const changed = before[i] !== held[i];
     return h("li", { class: changed && "changed", "data-var": name, title: changed && `was ${values[before[i]]}` },
       h("span", {}, name), " ", h("b", {}, code(values[held[i]])));
   }));
@@ -54,10 +59,10 @@ function mailbox(timeline, actor, at) {
   const messages = timeline.mailbox(actor, at);
   const free = Math.max(0, Math.min(capacity, shownSlots) - messages.length);
   return h("ol", { class: "mailbox", "aria-label": "mailbox" },
-    h("li", { class: "fill", title: "messages in the mailbox, and its size" }, `${messages.length}/${capacity}`),
+    h("li", { class: "fill", title: "messages in the mailbox, and its size" }, `${messages.filter((m) => !m.reply).length}/${capacity}`),
     messages.slice(0, shownMessages).map((m) =>
-      h("li", { class: `message ${tint(m.from)}${m.sent === at && at > 0 ? " fresh" : ""}`, title: `${m.call} from ${timeline.name(m.from)}` },
-        code(m.call), h("small", {}, timeline.name(m.from)))),
+      h("li", { class: `message ${tint(m.from)}${m.sent === at && at > 0 ? " fresh" : ""}`, title: `${m.call} from ${timeline.name(m.from)}${schedule(m)}` },
+        code(m.call + due(m)), h("small", {}, timeline.name(m.from)))),
     messages.length > shownMessages && h("li", { class: "fill" }, `+${messages.length - shownMessages}`),
     h("li", { class: "slots", "aria-hidden": "true" }, Array.from({ length: free }, () => h("span", {}))));
 }

@@ -36,20 +36,56 @@ export function drawArrow(arrow, lanes, at, sight) {
   const down = `M${start} ${top}H${track - out * r}q${out * r} 0 ${out * r} ${r}`;
   const across = `${down}V${bottom - r}q0 ${r} ${turn * r} ${r}H`;
 
-  let line = across + centre(lanes, message.to);
+  const middle = centre(lanes, message.to);
+  const fate = arrow.copy ? "copy" : message.fate;
+  let line = across + middle;
   /** @type {SVGElement} */
-  let tip = svg("circle", { cx: centre(lanes, message.to), cy: bottom, r: 0.27 });
-  let fate = "waiting";
-  if (message.lost) {
-    const x = message.from === message.to ? track : centre(lanes, message.to);
+  let tip = svg("circle", { cx: middle, cy: bottom, r: 0.27 });
+  if (arrow.top === arrow.bottom) {
+    const x = message.from === message.to ? track : middle;
     line = `M${start} ${top}H${x}`;
-    tip = svg("path", { class: "cross", d: `M${x - 0.4} ${top - 0.4}l.8 .8m0 -.8l-.8 .8` });
-    fate = "lost";
-  } else if (message.taken) {
+    tip = fate === "taken" ? head(x, top, out) : cross(x, top);
+  } else if (fate === "lost" || fate === "cleared") {
+    // The arrow is cut short of its receiver.
+    line = `${down}V${bottom}`;
+    tip = cross(track, bottom);
+  } else if (fate !== "waiting") {
     line = across + (end - turn * 0.3);
-    tip = svg("path", { class: "head", d: `M${end} ${bottom}l${-turn * 0.48} -.27v.54z` });
-    if (message.taken <= at) fate = "taken";
+    tip = head(end, bottom, turn);
   }
-  const when = message.sent > at ? " future" : message.sent === at || message.taken === at ? " now" : "";
-  return svg("g", { class: `arrow ${fate} ${tint(message.from)}${when}` }, svg("path", { class: "shaft", d: line }), tip);
+  const shown = arrow.end > at && fate === "taken" ? "waiting" : fate;
+  const when = message.sent > at ? " future" : message.sent === at || arrow.end === at ? " now" : "";
+  return svg("g", { class: `arrow ${shown}${message.reply ? " reply" : ""} ${tint(message.from)}${when}` },
+    svg("path", { class: "shaft", d: line }), arrow.copy && svg("path", { class: "core", d: line }), tip);
+}
+
+/**
+ * Draws the arrow from a creator's lifeline to the card of the actor that it makes.
+ * @param {Lanes} lanes
+ * @param {number} creator
+ * @param {number} made
+ * @param {number} y
+ */
+export function drawBirth(lanes, creator, made, y) {
+  const way = Math.sign(made - creator);
+  const end = centre(lanes, made) - (way * lanes.card) / 2;
+  return svg("g", { class: `arrow birth ${tint(creator)}` },
+    svg("path", { class: "shaft", d: `M${centre(lanes, creator)} ${y}H${end - way * 0.3}` }), head(end, y, way));
+}
+
+/**
+ * @param {number} x
+ * @param {number} y
+ * @param {number} way 1 to point right, or -1
+ */
+function head(x, y, way) {
+  return svg("path", { class: "head", d: `M${x} ${y}l${-way * 0.48} -.27v.54z` });
+}
+
+/**
+ * @param {number} x
+ * @param {number} y
+ */
+export function cross(x, y) {
+  return svg("path", { class: "cross", d: `M${x - 0.4} ${y - 0.4}l.8 .8m0 -.8l-.8 .8` });
 }

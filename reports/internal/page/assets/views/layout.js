@@ -1,8 +1,8 @@
 // Places the cards and arrows of a sequence diagram, in rem. It touches no DOM, so a
 // long run is laid out once and only the part in sight is drawn.
-import { facts } from "views/facts.js";
+import { facts, heading, undelivered } from "views/facts.js";
 /** @import {Fact} from "views/facts.js" */
-/** @import {Message} from "types.js" */
+/** @import {Message, Step} from "types.js" */
 /** @import {Timeline} from "views/timeline.js" */
 
 export const titleHeight = 1.5;
@@ -11,14 +11,19 @@ const padding = 0.2;
 const gap = 0.5;
 const shownFacts = 8;
 const maxTracks = 5;
+/** The room below a row in which a lifeline ends. */
+const endHeight = 0.8;
 
 /**
- * @typedef {{actor: number, height: number, facts: Fact[], hidden: number}} Card
+ * @typedef {{actor: number, title: string, kind: string, top: number, height: number, facts: Fact[], hidden: number}} Card
  * @typedef {{step: number, top: number, bottom: number, cards: Card[]}} Row
  * An arrow leaves its sender level, runs down a channel beside its receiver while the
- * message waits, and turns in. Channel n lies to the left of actor n.
- * @typedef {{message: Message, top: number, bottom: number, channel: number, offset: number}} Arrow
+ * message waits, and turns in at the step `end`. Channel n lies to the left of actor n.
+ * A duplicate has an arrow of its own.
+ * @typedef {{message: Message, copy: boolean, end: number, top: number, bottom: number, channel: number, offset: number}} Arrow
  * @typedef {{rows: Row[], arrows: Arrow[], bottom: number}} Layout
+ * The heights at which messages leave and land, by their index.
+ * @typedef {{departures: number[], landings: number[]}} Ends
  */
 
 /**
@@ -27,44 +32,72 @@ const maxTracks = 5;
  */
 export function layOut(timeline) {
   const { actors, steps, messages } = timeline.run;
-  /** @type {number[]} */
-  const departures = [];
+  /** @type {Ends} */
+  const ends = { departures: [], landings: [] };
   let y = 0.7;
   const rows = steps.map((s, step) => {
     const top = y;
-    const movers = step === 0 ? actors.map((_, i) => i) : [s.actor];
-    const cards = movers.map((actor) => card(actor, facts(timeline, s, actor), top, departures))
-      .filter((c) => step > 0 || c.facts.length > 0);
-    const bottom = top + Math.max(titleHeight, ...cards.map((c) => c.height));
-    y = bottom + gap;
+    const cards = step === 0
+      ? actors.map((_, actor) => card(timeline, s, actor, "start", "resumed", top, ends)).filter((c) => c.facts.length > 0)
+      : cardsOf(timeline, s, top, ends);
+    const bottom = Math.max(top + titleHeight, ...cards.map((c) => c.top + c.height));
+    y = bottom + gap + (s.gone || s.action === "crash" ? endHeight : 0);
     return { step, top, bottom, cards };
   });
   const bottom = y + 0.5;
-  const arrows = messages.map((message, i) => {
-    const top = departures[i] ?? rows[0].top;
+  const arrows = messages.flatMap((message, i) => {
+    const top = ends.departures[i] ?? rows[message.sent].top;
     const rightward = message.from === message.to ? message.to * 2 < actors.length - 1 : message.from < message.to;
-    const end = message.taken ? rows[message.taken].top + titleHeight / 2 : bottom;
-    return { message, top, bottom: message.lost ? top : end, channel: message.to + (rightward ? 0 : 1), offset: 0 };
+    /** @type {(end: number, copy: boolean, bottom: number) => Arrow} */
+    const arrow = (end, copy, bottom) => ({ message, copy, end, top, bottom, channel: message.to + (rightward ? 0 : 1), offset: 0 });
+    const copies = (message.copies ?? []).map((step) => arrow(step, true, rows[step].top + titleHeight / 2));
+    if (message.fate === "waiting") return [...copies, arrow(Infinity, false, bottom)];
+    // A message that is sent and settled in one step goes straight across.
+    const landing = message.left === message.sent ? top : ends.landings[i] ?? rows[message.left].top + titleHeight / 2;
+    return [...copies, arrow(message.left, false, landing)];
   });
   spread(arrows, actors.length + 1);
   return { rows, arrows, bottom };
 }
 
 /**
- * Sizes a card, and notes the height at which each of its messages leaves.
- * @param {number} actor
- * @param {Fact[]} all
+ * The cards of a step: its actor's, and a little lower one for each actor that it makes.
+ * @param {Timeline} timeline
+ * @param {Step} step
  * @param {number} top
- * @param {number[]} departures
+ * @param {Ends} ends
+ */
+function cardsOf(timeline, step, top, ends) {
+  if (step.actor < 0) return [];
+  const cards = [card(timeline, step, step.actor, heading(timeline, step), step.action ?? (step.resumed ? "resumed" : ""), top, ends)];
+  for (const actor of step.made ?? []) {
+    const above = cards[cards.length - 1];
+    cards.push(card(timeline, step, actor, `new ${timeline.run.actors[actor].class}`, "made", above.top + above.height + padding, ends));
+  }
+  return cards;
+}
+
+/**
+ * Sizes a card, and notes the height at which each of its messages leaves or lands.
+ * @param {Timeline} timeline
+ * @param {Step} step
+ * @param {number} actor
+ * @param {string} title
+ * @param {string} kind
+ * @param {number} top
+ * @param {Ends} ends
  * @returns {Card}
  */
-function card(actor, all, top, departures) {
+function card(timeline, step, actor, title, kind, top, ends) {
+  const all = facts(timeline, step, actor);
   const shown = all.length > shownFacts ? shownFacts - 1 : all.length;
   all.forEach((fact, i) => {
-    if (fact.message !== undefined) departures[fact.message] = top + titleHeight + (Math.min(i, shown) + 0.5) * factHeight;
+    if (fact.message === undefined) return;
+    (fact.kind === "reply" ? ends.landings : ends.departures)[fact.message] = top + titleHeight + (Math.min(i, shown) + 0.5) * factHeight;
   });
   const lines = Math.min(all.length, shownFacts);
-  return { actor, facts: all.slice(0, shown), hidden: all.length - shown, height: titleHeight + lines * factHeight + (lines > 0 ? padding : 0) };
+  const height = titleHeight + lines * factHeight + (lines > 0 ? padding : 0);
+  return { actor, title, kind, top, height, facts: all.slice(0, shown), hidden: all.length - shown };
 }
 
 /**
@@ -75,7 +108,7 @@ function card(actor, all, top, departures) {
 function spread(arrows, channels) {
   /** @type {number[][]} where each track is free again */
   const tracks = Array.from({ length: channels }, () => []);
-  const sorted = arrows.filter((a) => !a.message.lost).sort((a, b) => a.top - b.top);
+  const sorted = arrows.filter((a) => !undelivered(a.message)).sort((a, b) => a.top - b.top);
   for (const arrow of sorted) {
     const ends = tracks[arrow.channel];
     let track = ends.findIndex((end) => end < arrow.top);

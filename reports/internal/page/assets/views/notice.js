@@ -16,10 +16,11 @@ export function notice(tone, title, ...content) {
  * @param {Violation} violation
  * @param {number} step where it shows
  */
-export function violationNotice({ kind, message, place, hints, values, loop, forgotten }, step) {
+export function violationNotice({ kind, message, place, details, hints, values, loop, forgotten }, step) {
   const title = (kind === "limit" ? "Inconclusive" : `Violation (${kind})`) + (loop < 0 ? ` at step ${step}` : "");
   return notice(kind === "limit" ? "warn" : "bad", title,
     h("p", {}, code(`${message}.`), " ", place.line > 0 && where(place), " ", valueList(values ?? [])),
+    details && h("ul", { class: "details" }, details.map((line) => h("li", {}, code(line)))),
     forgotten && h("p", { class: "hint" }, "The cycle closes up to data that can have no effect."),
     (hints ?? []).map((hint) => h("p", { class: "hint" }, hint)));
 }

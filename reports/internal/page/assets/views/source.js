@@ -6,7 +6,8 @@ import { fill, h, isolated, reveal, tint } from "views/dom.js";
 const keywords = `abstract actor actorvars and assert assertion begin boolean break byte case char continue default double
   else elseif end env extends float for foreach if implements in instanceof int interface knownactors knownrebecs main
   msghandler msgsrv not or print quit reactiveclass read receiver return self sender short statevars string switch void
-  while write`.split(/\s+/);
+  while write after class deadline def delay drop enum final fork func function import include linear
+  new private public react receive static struct super this timeout`.split(/\s+/);
 const tokens = new RegExp([
   String.raw`(?<comment>//.*|#.*|/\*[^]*?(?:\*/|$))`,
   String.raw`(?<string>"[^"\n]*"|'\\?.')`,

@@ -89,11 +89,12 @@ export class Stage {
    * @param {Timeline} timeline
    * @param {number} at
    * @param {Violation | null} violation what is wrong at the run's end
-   * @param {(actor: number) => Child} controls
+   * @param {(actor: number) => Child | Child[]} controls
    */
   show(model, timeline, at, violation, controls) {
     this.name(model.name);
-    fill(this.#settings, `--step ${model.step}`, model.overflow === "drop" && " --overflow drop");
+    fill(this.#settings, model.flags);
+    this.#settings.title = model.flags;
     this.#slider.max = String(timeline.last);
     this.#slider.value = String(at);
     fill(this.#position, "step ", h("b", {}, String(at)), ` of ${timeline.last}`);

@@ -7,12 +7,11 @@ import (
 	"acton/internal/result"
 	"acton/internal/trace"
 	"acton/properties"
-	"acton/reports/internal/page"
 	"acton/semantics"
 )
 
-// judge evaluates a model's properties in single states.
-type judge struct {
+// checker evaluates a model's properties in single states.
+type checker struct {
 	claims  []claim
 	monitor *properties.Monitor
 }
@@ -27,8 +26,8 @@ type atom struct {
 	condition *properties.Condition
 }
 
-func newJudge(model *result.Model) *judge {
-	j := &judge{monitor: properties.NewMonitor(model.Program, model.Settings, model.Properties)}
+func newChecker(model *result.Model) *checker {
+	k := &checker{monitor: properties.NewMonitor(model.Program, model.Settings, model.Properties)}
 	for _, p := range model.Properties {
 		c := claim{Property: p}
 		add := func(text string, e ir.Expr) {
@@ -44,33 +43,18 @@ func newJudge(model *result.Model) *judge {
 				add(f.Span.Text(), f.Atom)
 			}
 		})
-		j.claims = append(j.claims, c)
+		k.claims = append(k.claims, c)
 	}
-	return j
+	return k
 }
 
-// property is a property's conditions in one state. Only an LTL formula has more than one.
-type property struct {
-	Name       string          `json:"name"`
-	Kind       ir.PropertyKind `json:"kind"`
-	Text       string          `json:"text"`
-	Conditions []condition     `json:"conditions"`
-}
-
-type condition struct {
-	Text   string       `json:"text"`
-	Holds  bool         `json:"holds"`
-	Fault  string       `json:"fault,omitempty"`
-	Values []page.Value `json:"values,omitempty"`
-}
-
-func (j *judge) values(run *semantics.Run) []property {
-	var list []property
-	for _, c := range j.claims {
-		p := property{Name: c.Name, Kind: c.Kind, Text: c.Span.Text()}
+func (k *checker) values(run *semantics.Run) []result.PropertyValue {
+	var list []result.PropertyValue
+	for _, c := range k.claims {
+		p := result.PropertyValue{Name: c.Name, Kind: c.Kind, Text: c.Span.Text()}
 		for _, a := range c.atoms {
 			holds, fault := a.condition.Holds(run.Vars)
-			shown := condition{Text: a.text, Holds: holds, Values: page.NewValues(a.condition.Values(run.Vars))}
+			shown := result.ConditionValue{Text: a.text, Holds: holds, Values: a.condition.Values(run.Vars)}
 			if fault != nil {
 				shown.Fault = fault.Message
 			}
@@ -82,13 +66,13 @@ func (j *judge) values(run *semantics.Run) []property {
 }
 
 // violation says what is wrong with the state that a run's last step led to, or is nil.
-func (j *judge) violation(run *semantics.Run, last *trace.Step) *result.Violation {
+func (k *checker) violation(run *semantics.Run, last *trace.Step) *result.Violation {
 	if last.Fault != nil {
 		return &result.Violation{Fault: *last.Fault, Loop: -1}
 	}
 	stopped := len(run.Enabled()) == 0
-	v := j.monitor.Blame(run.Vars, stopped)
-	if v == nil && stopped && !j.monitor.AllowsStop() {
+	v := k.monitor.Blame(run.Vars, stopped)
+	if v == nil && stopped && !k.monitor.AllowsStop() {
 		return &result.Violation{Fault: run.Deadlock(), Loop: -1}
 	}
 	return v

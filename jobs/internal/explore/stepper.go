@@ -18,10 +18,10 @@ type outcome struct {
 // stepper takes one step from a fixed state, which begins with the given alternatives.
 type stepper func(ctx context.Context, choices []int) (outcome, error)
 
-func stepsOf(from *semantics.Run, actor int) stepper {
+func stepsOf(from *semantics.Run, o option) stepper {
 	return picking(func(ctx context.Context, pick func(int) int) (outcome, error) {
 		run := from.Fork()
-		step, err := run.Step(ctx, actor, pick)
+		step, err := run.Step(ctx, o.actor, pick)
 		return outcome{run, step}, err
 	})
 }
