@@ -1,6 +1,7 @@
 package properties
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -47,6 +48,8 @@ func Refute(ctx context.Context, p *ir.Program, g *graph.Graph, prop ir.Property
 	r := &refuter{program: p, graph: g, whole: g.Whole(), property: prop, fairness: f, budget: budget.New(ctx, memory)}
 	found, err := r.refute()
 	switch {
+	case g.Computed != nil && g.Computed.Err != nil:
+		return nil, cmp.Or(context.Cause(ctx), g.Computed.Err)
 	case errors.Is(err, budget.ErrMemory):
 		return nil, &LimitError{
 			Reason: fmt.Sprintf("the product of the %d states with the automaton of %s ran out of memory, and it cannot move to disk", g.States, prop.Name),

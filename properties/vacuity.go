@@ -53,7 +53,7 @@ func holds(b budget.Budget, p *ir.Program, g *graph.Graph, formula *ir.Formula, 
 			return false
 		}
 		if violated, err := r.violated(f); violated || err != nil || r.whole {
-			return !violated && err == nil
+			return !violated && err == nil && (g.Computed == nil || g.Computed.Err == nil)
 		}
 	}
 }

@@ -28,7 +28,19 @@ type Graph struct {
 	States int
 	// Cut is why the search stopped early, or nil.
 	Cut error
+	// Computed, if set, takes the place of First and Edges. Only the check of LTL asks for such a graph.
+	Computed *Computed
 	Store
+}
+
+// Computed gives the edges of a graph that has no memory to store them.
+type Computed struct {
+	Expanded, Transitions int
+	Fails                 bool // some edge may lead to Failed
+	// Out is Graph.Out. Its result is good only until it is called for another state.
+	Out func(state uint32) []Edge
+	// Err says that Out could not do its work and gave no edges. Nothing read from the graph can then be trusted.
+	Err error
 }
 
 // Store gives back the states behind the numbers. It is not safe for concurrent use.
@@ -84,10 +96,28 @@ type Choice struct {
 }
 
 // Expanded returns how many states have their edges.
-func (g *Graph) Expanded() int { return max(0, len(g.First)-1) }
+func (g *Graph) Expanded() int {
+	if g.Computed != nil {
+		return g.Computed.Expanded
+	}
+	return max(0, len(g.First)-1)
+}
+
+// Transitions returns how many edges there are.
+func (g *Graph) Transitions() int {
+	if g.Computed != nil {
+		return g.Computed.Transitions
+	}
+	return len(g.Edges)
+}
 
 // Out returns the edges that leave an expanded state, by actor and then by choice.
-func (g *Graph) Out(state uint32) []Edge { return g.Edges[g.First[state]:g.First[state+1]] }
+func (g *Graph) Out(state uint32) []Edge {
+	if g.Computed != nil {
+		return g.Computed.Out(state)
+	}
+	return g.Edges[g.First[state]:g.First[state+1]]
+}
 
 // Stops reports whether an expanded state has no step but faults.
 func (g *Graph) Stops(state uint32) bool {
@@ -97,22 +127,34 @@ func (g *Graph) Stops(state uint32) bool {
 // Whole reports whether every state is expanded, and every step leads to one.
 func (g *Graph) Whole() bool {
 	fails := func(e Edge) bool { return e.To == Failed }
-	return g.Cut == nil && g.Expanded() == g.States && !slices.ContainsFunc(g.Starts, fails) && !slices.ContainsFunc(g.Edges, fails)
+	if g.Cut != nil || g.Expanded() < g.States || g.Computed != nil && g.Computed.Fails {
+		return false
+	}
+	return !slices.ContainsFunc(g.Starts, fails) && !slices.ContainsFunc(g.Edges, fails)
 }
 
-// Prefix returns the part of the graph in which only the first states are expanded. It shares the arrays.
+// Prefix returns the part of the graph in which only the first states are expanded. It shares their edges.
 func (g *Graph) Prefix(expanded int) *Graph {
 	if expanded >= g.Expanded() {
 		return g
 	}
 	part := *g
-	part.First, part.Edges, part.States = g.First[:expanded+1], g.Edges[:g.First[expanded]], expanded
-	for _, edges := range [][]Edge{part.Starts, part.Edges} {
+	if g.Computed != nil {
+		part.Computed = &Computed{Expanded: expanded, Out: g.Computed.Out}
+	} else {
+		part.First, part.Edges = g.First[:expanded+1], g.Edges[:g.First[expanded]]
+	}
+	part.States = expanded
+	include := func(edges []Edge) {
 		for _, e := range edges {
 			if e.To != Failed {
 				part.States = max(part.States, int(e.To)+1)
 			}
 		}
+	}
+	include(g.Starts)
+	for state := range uint32(expanded) {
+		include(g.Out(state))
 	}
 	return &part
 }

@@ -5,6 +5,7 @@
 package lasso
 
 import (
+	"errors"
 	"slices"
 
 	"acton/internal/graph"
@@ -152,6 +153,9 @@ func pathTo(b budget.Budget, g *graph.Graph, target uint32) ([]graph.Edge, error
 	const nowhere = graph.Failed
 	note(nowhere, g.Starts)
 	for state := uint32(0); !arrivals[target].known; state++ {
+		if int(state) >= g.Expanded() {
+			return nil, errors.New("no step leads to the state")
+		}
 		note(state, g.Out(state))
 		if err := b.Tick(); err != nil {
 			return nil, err

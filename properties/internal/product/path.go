@@ -135,10 +135,11 @@ func (w *walker) walk(starts []hop, r route) ([]hop, error) {
 			return nil, err
 		}
 	}
+	var edges []graph.Edge
 	for i := 0; i < len(w.queue); i++ {
 		from := w.queue[i].to
 		moves := r.moves(w.reading(from))
-		edges := w.out(from)
+		edges = append(edges[:0], w.out(from)...) // the route may ask for the edges of other states
 		if err := w.budget.Work(len(edges)); err != nil {
 			return nil, err
 		}
