@@ -141,9 +141,9 @@ actor Peer(6) {
 func classes(n *naive) int {
 	seen, count := map[string]bool{}, 0
 	for _, state := range n.states {
-		if !seen[state.key()] {
+		if !seen[n.key(state)] {
 			count++
-			eachPermutation(nil, len(state), func(to []int) { seen[renamed(n.program, state, to).key()] = true })
+			eachPermutation(nil, len(state), func(to []int) { seen[n.key(renamed(n.program, state, to))] = true })
 		}
 	}
 	return count
@@ -171,6 +171,7 @@ func renamed(p *ir.Program, state naiveState, to []int) naiveState {
 		for m := range actor.Mailbox {
 			actor.Mailbox[m].Sender = ir.ActorValue(to[actor.Mailbox[m].Sender-1])
 		}
+		actor.Number = to[i]
 		after[to[i]] = actor
 	}
 	return after
