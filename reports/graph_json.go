@@ -27,16 +27,21 @@ type actorJSON struct {
 	Mailbox   *[]record.Message `json:"mailbox,omitempty"`
 	Handling  string            `json:"handling,omitempty"`
 	Line      int               `json:"line,omitempty"`
+	Crashed   bool              `json:"crashed,omitempty"`
+	Clock     int64             `json:"clock,omitempty"`
+	Resumes   int64             `json:"resumes,omitempty"`
+	WaitsFor  []string          `json:"waits_for,omitempty"`
 }
 
 type labelJSON struct {
-	Actor   string     `json:"actor,omitempty"`
-	Handler string     `json:"handler,omitempty"`
-	Message string     `json:"message,omitempty"`
-	Resumed bool       `json:"resumed,omitempty"`
-	Choices []int      `json:"choices,omitempty"`
-	Output  string     `json:"output,omitempty"`
-	Fault   *faultJSON `json:"fault,omitempty"`
+	Actor   string       `json:"actor,omitempty"`
+	Action  trace.Action `json:"action,omitempty"`
+	Handler string       `json:"handler,omitempty"`
+	Message string       `json:"message,omitempty"`
+	Resumed bool         `json:"resumed,omitempty"`
+	Choices []int        `json:"choices,omitempty"`
+	Output  string       `json:"output,omitempty"`
+	Fault   *faultJSON   `json:"fault,omitempty"`
 }
 
 type faultJSON struct {
@@ -132,31 +137,34 @@ func (g *graphWriter) node(state uint32) error {
 		line = strconv.AppendInt(append(line, `,"merged":`...), int64(g.Merged[state]), 10)
 	}
 	line = append(line, `,"actors":[`...)
-	view := g.Look.View(g.Store, state)
-	for i := range g.Look.Parts {
-		if i > 0 {
+	empty := len(line)
+	for actor := range g.Actors(state) {
+		if len(line) > empty {
 			line = append(line, ',')
 		}
-		line = append(line, g.actor(state, &g.Look.Parts[i], view)...)
+		line = append(line, g.actor(actor)...)
 	}
 	return g.write(append(line, ']'))
 }
 
-func (g *graphWriter) actor(state uint32, part *statemap.Part, view trace.State) []byte {
-	vars := g.Vars(state, part.Actor)
-	g.key = part.AppendKey(append(strconv.AppendInt(g.key[:0], int64(part.Actor), 10), ' '), vars, view)
+func (g *graphWriter) actor(a statemap.Actor) []byte {
+	g.key = a.AppendKey(g.key[:0])
 	if text, ok := g.actors[string(g.key)]; ok {
 		return text
 	}
-	actor := actorJSON{Name: g.Model.Program.Instances[part.Actor].Name}
-	for _, v := range part.Variables {
-		actor.Variables = append(actor.Variables, record.Value{Name: v.Name, Value: g.Look.Value(v, vars)})
+	actor := actorJSON{Name: a.Name(), Crashed: a.Crashed()}
+	for _, v := range a.Values() {
+		actor.Variables = append(actor.Variables, record.Value{Name: v.Name, Value: v.Value})
 	}
-	if part.Mailbox {
-		actor.Mailbox = new(record.NewMailbox(view, part.Actor))
+	if a.Mailbox {
+		actor.Mailbox = new(record.NewMailbox(a.State, a.Index))
 	}
-	if part.Handling {
-		actor.Handling, actor.Line = view[part.Actor].Handling, view[part.Actor].Line
+	if a.Handling {
+		own := a.State[a.Index]
+		actor.Handling, actor.Line, actor.Clock, actor.Resumes = own.Handling, own.Line, own.Clock, own.Resumes
+		for _, w := range own.Waits {
+			actor.WaitsFor = append(actor.WaitsFor, a.State[w.For].Name)
+		}
 	}
 	if len(g.actors) == mostCached {
 		clear(g.actors)
@@ -193,9 +201,9 @@ func (g *graphWriter) label(e graph.Edge) []byte {
 		return text
 	}
 	l := &g.Labels[e.Label]
-	label := labelJSON{Handler: l.Handler, Message: l.Message, Resumed: l.Resumed, Choices: g.Move(e).Choices, Output: l.Output}
+	label := labelJSON{Action: l.Action, Handler: l.Handler, Message: l.Message, Resumed: l.Resumed, Choices: g.Move(e).Choices, Output: l.Output}
 	if l.Actor >= 0 {
-		label.Actor = g.Model.Program.Instances[l.Actor].Name
+		label.Actor = g.Model.Program.Name(l.Actor)
 	}
 	if f := l.Fault; f != nil {
 		label.Fault = &faultJSON{Kind: f.Kind, Message: f.Message, Place: record.NewPlace(f.Place)}

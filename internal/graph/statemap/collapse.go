@@ -38,10 +38,8 @@ func (s *Map) Collapse(ctx context.Context) (*Map, error) {
 }
 
 func (s *Map) appendKey(key []byte, state uint32) []byte {
-	view := s.Look.View(s.Store, state)
-	for i := range s.Look.Parts {
-		part := &s.Look.Parts[i]
-		key = part.AppendKey(key, s.Vars(state, part.Actor), view)
+	for actor := range s.Actors(state) {
+		key = actor.AppendKey(key)
 	}
 	if key = append(key, byte(s.Marks[state]&(Stopped|Violating))); s.Marks[state]&Violating != 0 {
 		kind, property := s.Violation(state)

@@ -1,15 +1,14 @@
 package statemap
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
-	"acton/internal/graph"
 	"acton/internal/ir"
 	"acton/internal/source"
-	"acton/internal/trace"
 )
 
 // The names that --show takes after an actor's, beside those of its variables.
@@ -20,63 +19,93 @@ const (
 
 // Look is the parts of a state that are shown.
 type Look struct {
-	program *ir.Program
-	Parts   []Part // in the order of the actors
-	queues  bool   // some part shows a mailbox or a handler
+	program  *ir.Program
+	names    []string
+	collapse bool
+	parts    map[int]*Part // by the number of an actor, once it has been seen
+	queues   bool          // some part shows a mailbox or a handler
+	makes    bool          // the program makes or ends actors, so that they differ from state to state
 }
 
 // Part is what is shown of one actor.
 type Part struct {
-	Actor     int
-	Variables []Variable
 	Mailbox   bool
 	Handling  bool
+	variables []variable
+	size      int // the words of all the actor's variables, after which its heap starts
 }
 
-// Variable is a variable, or a row or an element of one.
-type Variable struct {
-	Name  string
+// variable is a variable, or a row or an element of one.
+type variable struct {
+	name  string
 	typ   ir.Type
 	start int
 }
 
 // NewLook reads the names of --show: ACTOR, ACTOR.VARIABLE, ACTOR.VARIABLE[INDEX], ACTOR.mailbox or
-// ACTOR.handling, where * is every actor. With none it shows everything, or for a collapse every variable.
+// ACTOR.handling, where ACTOR may also be a class, an array of instances, or * for every actor.
+// With none it shows everything, or for a collapse every variable.
 func NewLook(p *ir.Program, names []string, collapse bool) (*Look, error) {
-	parts := make([]Part, len(p.Instances))
-	for i := range parts {
-		if parts[i].Actor = i; len(names) == 0 {
-			parts[i].addAll(p)
-			parts[i].Mailbox, parts[i].Handling = !collapse, !collapse
-		}
-	}
+	l := &Look{program: p, collapse: collapse, parts: map[int]*Part{}, queues: len(names) == 0 && !collapse}
+	var made []*ir.Class
+	made, l.makes = madeClasses(p)
 	for _, name := range names {
-		if err := choose(p, parts, strings.TrimSpace(name)); err != nil {
+		l.names = append(l.names, strings.TrimSpace(name))
+		if err := l.check(strings.TrimSpace(name), made); err != nil {
 			return nil, fmt.Errorf("--show %s: %w", name, err)
 		}
 	}
-	look := &Look{program: p}
-	for _, part := range parts {
-		if part.Mailbox || part.Handling || len(part.Variables) > 0 {
-			look.Parts, look.queues = append(look.Parts, part), look.queues || part.Mailbox || part.Handling
-		}
-	}
-	return look, nil
+	return l, nil
 }
 
-func choose(p *ir.Program, parts []Part, name string) error {
-	actor, field, _ := strings.Cut(name, ".")
-	var actors []string
+// madeClasses lists the classes that a program can make, and reports whether any actor can come or go.
+func madeClasses(p *ir.Program) (made []*ir.Class, changing bool) {
+	var funcs []*ir.Func
+	for _, class := range p.Classes {
+		funcs = append(funcs, class.Funcs...)
+	}
+	for _, instance := range p.Instances {
+		if changing = changing || instance.Unborn; instance.Start != nil {
+			funcs = append(funcs, instance.Start)
+		}
+	}
+	for _, f := range funcs {
+		for _, in := range f.Code {
+			if in.Code == ir.New && !slices.Contains(made, p.Classes[in.Index]) {
+				made = append(made, p.Classes[in.Index])
+			}
+			changing = changing || in.Code == ir.New || in.Code == ir.End
+		}
+	}
+	return made, changing
+}
+
+// check reports why a name picks nothing of any actor that there can be.
+func (l *Look) check(name string, made []*ir.Class) error {
+	who, field, _ := strings.Cut(name, ".")
+	var known []string
 	var failure error
 	found := false
-	for i, instance := range p.Instances {
-		if actors = append(actors, instance.Name); actor != instance.Name && actor != "*" {
-			continue
+	try := func(actor string, class *ir.Class) {
+		if !picks(who, actor, class) {
+			return
 		}
-		if err := parts[i].choose(p, field); err != nil {
+		var part Part
+		if err := part.choose(actor, class, field); err != nil {
 			failure = err
 		} else {
-			found = true
+			found, l.queues = true, l.queues || part.Mailbox || part.Handling
+		}
+	}
+	for i, instance := range l.program.Instances {
+		known = append(known, instance.Name)
+		try(instance.Name, l.program.ClassOf(i))
+	}
+	for _, class := range made {
+		if known = append(known, class.Name); strings.HasPrefix(who, class.Name+"#") && strings.Contains(who, "@") {
+			try(who, class)
+		} else {
+			try(class.Name, class)
 		}
 	}
 	switch {
@@ -85,52 +114,88 @@ func choose(p *ir.Program, parts []Part, name string) error {
 	case failure != nil:
 		return failure
 	}
-	return fmt.Errorf("the model has no actor named '%s'%s", actor, source.DidYouMean(actor, actors))
+	return fmt.Errorf("the model has no actor named '%s'%s", who, source.DidYouMean(who, known))
 }
 
-// addAll leaves out the bindings that never change.
-func (part *Part) addAll(p *ir.Program) {
-	class := p.ClassOf(part.Actor)
+// picks reports whether the part of a name before its dot stands for an actor.
+func picks(who, actor string, class *ir.Class) bool {
+	return who == "*" || who == actor || who == class.Name || slices.Contains(class.Ancestors, who) || strings.HasPrefix(actor, who+"[")
+}
+
+// part returns what is shown of an actor.
+func (l *Look) part(number int) *Part {
+	if part := l.parts[number]; part != nil {
+		return part
+	}
+	actor, class := l.program.Name(number), l.program.ClassOf(number)
+	part := &Part{size: ir.Offsets(class.Vars)[len(class.Vars)]}
+	if len(l.names) == 0 {
+		part.addAll(class)
+		part.Mailbox, part.Handling = !l.collapse, !l.collapse
+	}
+	for _, name := range l.names {
+		if who, field, _ := strings.Cut(name, "."); picks(who, actor, class) {
+			_ = part.choose(actor, class, field) // a name may fit only some of the actors that it picks
+		}
+	}
+	l.parts[number] = part
+	return part
+}
+
+// Shows reports whether a whole variable of an actor, or a part of it, is shown.
+func (l *Look) Shows(number int, name string) bool {
+	return slices.ContainsFunc(l.part(number).variables, func(v variable) bool { return v.name == name || strings.HasPrefix(v.name, name+"[") })
+}
+
+func (part *Part) empty() bool { return !part.Mailbox && !part.Handling && len(part.variables) == 0 }
+
+// addAll leaves out the bindings that never change, and what a front end added.
+func (part *Part) addAll(class *ir.Class) {
 	offsets, written := ir.Offsets(class.Vars), class.Written()
-	part.Variables, part.Mailbox, part.Handling = nil, true, true
+	part.variables, part.Mailbox, part.Handling = nil, true, true
 	for i, v := range class.Vars {
-		if !v.Known || written[i] {
-			part.Variables = append(part.Variables, Variable{v.Name, v.Type, offsets[i]})
+		if v.Name != "" && (!v.Known || written[i]) {
+			part.variables = append(part.variables, variable{v.Name, v.Type, offsets[i]})
 		}
 	}
 }
 
-func (part *Part) choose(p *ir.Program, field string) error {
-	vars := p.ClassOf(part.Actor).Vars
+func (part *Part) choose(actor string, class *ir.Class, field string) error {
 	name, _, _ := strings.Cut(field, "[")
 	names, at := []string{mailboxName, handlingName}, -1
-	for i, v := range vars {
+	for i, v := range class.Vars {
+		if v.Name == "" {
+			continue
+		}
 		if names = append(names, v.Name); v.Name == name {
 			at = i // the last, since a child's variable hides its parent's
 		}
 	}
 	switch {
 	case at >= 0:
-		v, err := Variable{field, vars[at].Type, ir.Offsets(vars)[at]}.narrow(field[len(name):])
-		if err == nil && !slices.ContainsFunc(part.Variables, func(old Variable) bool { return old.Name == field }) {
-			part.Variables = append(part.Variables, v)
+		v, err := variable{field, class.Vars[at].Type, ir.Offsets(class.Vars)[at]}.narrow(field[len(name):])
+		if err == nil && !slices.ContainsFunc(part.variables, func(old variable) bool { return old.name == field }) {
+			part.variables = append(part.variables, v)
 		}
 		return err
 	case field == "":
-		part.addAll(p)
+		part.addAll(class)
 	case field == mailboxName:
 		part.Mailbox = true
 	case field == handlingName:
 		part.Handling = true
 	default:
-		return fmt.Errorf("%s has no variable named '%s'%s", p.Instances[part.Actor].Name, name, source.DidYouMean(name, names))
+		return fmt.Errorf("%s has no variable named '%s'%s", actor, name, source.DidYouMean(name, names))
 	}
 	return nil
 }
 
 // narrow follows indexes such as "[1][2]".
-func (v Variable) narrow(indexes string) (Variable, error) {
+func (v variable) narrow(indexes string) (variable, error) {
 	for indexes != "" {
+		if v.typ.Kind == ir.Object {
+			return v, errors.New("a container is shown whole: leave the index out")
+		}
 		if len(v.typ.Dims) == 0 {
 			return v, fmt.Errorf("%s indexes what is no array", indexes)
 		}
@@ -143,40 +208,4 @@ func (v Variable) narrow(indexes string) (Variable, error) {
 		v.start += i * v.typ.Size()
 	}
 	return v, nil
-}
-
-// Value gives a variable as a literal, from the words of its actor.
-func (l *Look) Value(v Variable, words []ir.Value) string {
-	return l.program.Format(v.typ, words[v.start:])
-}
-
-// View describes a state if a part needs more than its variables, and else is nil.
-func (l *Look) View(store graph.Store, state uint32) trace.State {
-	if !l.queues {
-		return nil
-	}
-	return store.View(state)
-}
-
-// AppendKey appends bytes that are the same for two states exactly when the part looks the same in them.
-func (part *Part) AppendKey(key []byte, words []ir.Value, view trace.State) []byte {
-	text := func(s string) { key = append(append(strconv.AppendInt(key, int64(len(s)), 10), ':'), s...) }
-	for _, v := range part.Variables {
-		key = ir.AppendWords(key, words[v.start:][:v.typ.Size()])
-	}
-	if part.Handling {
-		text(view[part.Actor].Handling)
-		key = strconv.AppendInt(key, int64(view[part.Actor].Line), 10)
-	}
-	if part.Mailbox {
-		for _, m := range view[part.Actor].Mailbox {
-			key = append(key, '|')
-			text(m.Name)
-			text(view[m.From].Name)
-			for _, arg := range m.Args {
-				text(arg)
-			}
-		}
-	}
-	return append(key, ';')
 }

@@ -21,7 +21,7 @@ type Mark uint8
 // The marks.
 const (
 	Initial   Mark = 1 << iota
-	Stopped        // no actor can step
+	Stopped        // it has no steps but faults
 	Violating      // Map.Violation says what
 	Cut            // some of its steps are not known
 )
@@ -39,8 +39,8 @@ type Map struct {
 
 // Monitor checks single states against a model's properties.
 type Monitor interface {
-	Blame(vars func(instance int) []ir.Value, stop bool) *result.Violation
-	AllowsStop() bool
+	Blame(vars ir.Variables, stop bool) *result.Violation
+	Deadlocked(vars ir.Variables, stop bool) bool
 }
 
 // New marks a graph's states.
@@ -54,7 +54,7 @@ func New(m *result.Model, g *graph.Graph, look *Look, monitor Monitor) *Map {
 	for state := range uint32(g.States) {
 		if int(state) >= g.Expanded() || slices.ContainsFunc(g.Out(state), g.Outran) {
 			s.Marks[state] |= Cut
-		} else if len(g.Out(state)) == 0 {
+		} else if g.Stops(state) {
 			s.Marks[state] |= Stopped
 		}
 		if kind, _ := s.Violation(state); kind != "" {
@@ -67,10 +67,11 @@ func New(m *result.Model, g *graph.Graph, look *Look, monitor Monitor) *Map {
 // Violation returns what is wrong with a state, and the property if one says so. The kind is empty if nothing is.
 func (s *Map) Violation(state uint32) (kind trace.Kind, property string) {
 	stopped := s.Marks[state]&Stopped != 0
-	if v := s.monitor.Blame(func(instance int) []ir.Value { return s.Vars(state, instance) }, stopped); v != nil {
+	vars := func(actor int) []ir.Value { return s.Vars(state, actor) }
+	if v := s.monitor.Blame(vars, stopped); v != nil {
 		return v.Kind, v.Property
 	}
-	if stopped && !s.monitor.AllowsStop() {
+	if s.monitor.Deadlocked(vars, stopped) {
 		return trace.Deadlock, ""
 	}
 	return "", ""

@@ -19,10 +19,7 @@ func Nearest(ctx context.Context, model *result.Model, p result.Position, limits
 	if err != nil {
 		return nil, err
 	}
-	request := result.Request{
-		Program: model.Program, Settings: model.Settings, Properties: model.Properties, Fairness: model.Fairness,
-		Search: result.BFS, Limits: limits,
-	}
+	request := model.Ask(result.Request{Search: result.BFS, Limits: limits})
 	f := &result.Finding{Ahead: true}
 	if f.Result, err = verify.Nearest(ctx, request, scheduleOf(r.Past())); err == nil && f.Verdict == result.Verified {
 		f.Whole, f.Ahead = true, r.At == 0

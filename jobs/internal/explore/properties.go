@@ -72,7 +72,7 @@ func (k *checker) violation(run *semantics.Run, last *trace.Step) *result.Violat
 	}
 	stopped := len(run.Enabled()) == 0
 	v := k.monitor.Blame(run.Vars, stopped)
-	if v == nil && stopped && !k.monitor.AllowsStop() {
+	if v == nil && k.monitor.Deadlocked(run.Vars, stopped) {
 		return &result.Violation{Fault: run.Deadlock(), Loop: -1}
 	}
 	return v

@@ -48,7 +48,11 @@ func (p *Picture) Mermaid() string {
 		if a.Fails {
 			kind = "f"
 		}
-		fmt.Fprintf(&out, "  s%d -->|%s| %s%d\n", a.From, mermaidLabel(a.Lines), kind, a.To)
+		line := "-->"
+		if a.Fault {
+			line = "-.->"
+		}
+		fmt.Fprintf(&out, "  s%d %s|%s| %s%d\n", a.From, line, mermaidLabel(a.Lines), kind, a.To)
 		colours[colour] = append(colours[colour], fmt.Sprint(i))
 	}
 	for i, style := range slices.Sorted(maps.Keys(styles)) {

@@ -40,6 +40,9 @@ func (p *Picture) Graphviz() *dot.Graph {
 		if a.Fails {
 			to, style = faults[a.To], "bold"
 		}
+		if a.Fault {
+			style = "dashed"
+		}
 		g.Edge(states[a.From], to).Attrs("color", colour, "fontcolor", colour, "style", style, "penwidth", 1.5, "label", dot.HTML(arrowLabel(a)))
 	}
 	p.layOut(g, states, faults)

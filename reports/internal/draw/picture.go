@@ -8,6 +8,7 @@ import (
 
 	"acton/internal/graph"
 	"acton/internal/graph/statemap"
+	"acton/internal/ir"
 	"acton/internal/trace"
 	"acton/reports/internal/words"
 )
@@ -50,12 +51,13 @@ type Arrow struct {
 	From, To uint32 // To indexes Picture.Faults if Fails
 	Fails    bool
 	Actor    int
+	Fault    bool // one that the flags allow, such as a lost message
 	Lines    []string
 }
 
 // NewPicture takes the first states of a map, breadth-first, and at most so many arrows.
 func NewPicture(m *statemap.Map, states, arrows int) *Picture {
-	b := pictureBuilder{Map: m, faults: map[string]uint32{}, tell: words.Teller{Value: stateValue}}
+	b := pictureBuilder{Map: m, faults: map[string]uint32{}, tell: words.Teller{Time: m.Model.Settings.Time, Value: stateValue, Items: stateItems}}
 	reached := make([]bool, min(m.States, states))
 	for _, e := range m.Starts {
 		if e.To == graph.Failed && len(b.picture.Faults) < states {
@@ -112,7 +114,10 @@ func (b *pictureBuilder) caption() string {
 	if b.picture.Capped || !whole {
 		size += "; " + words.Number(len(b.picture.States)) + " are drawn, and dashed ones have more steps"
 	}
-	return size + "; --step " + string(b.Model.Settings.Step)
+	if b.Model.Settings.Time != "" {
+		size += "; times count from each state's own now"
+	}
+	return size + "; " + words.World(b.Model.Settings)
 }
 
 // fault gives all steps that fail in one way one node.
@@ -127,13 +132,15 @@ func (b *pictureBuilder) fault(f *trace.Fault) uint32 {
 // arrow adds an edge of the state whose arrows start at an index.
 func (b *pictureBuilder) arrow(from uint32, e graph.Edge, first int) {
 	label := &b.Labels[e.Label]
-	a := Arrow{From: from, To: e.To, Fails: e.To == graph.Failed, Actor: label.Actor}
+	a := Arrow{From: from, To: e.To, Fails: e.To == graph.Failed, Actor: label.Actor, Fault: label.Action.IsFault()}
 	if a.Fails {
 		a.To = b.fault(label.Fault)
 	}
 	name := words.Clip(words.Move(b.Model.Program, label), 2*stateValue)
 	own := b.picture.Arrows[first:]
-	if i := slices.IndexFunc(own, func(o Arrow) bool { return o.To == a.To && o.Fails == a.Fails && o.Actor == a.Actor }); i >= 0 && b.Merged != nil {
+	if i := slices.IndexFunc(own, func(o Arrow) bool {
+		return o.To == a.To && o.Fails == a.Fails && o.Actor == a.Actor && o.Fault == a.Fault
+	}); i >= 0 && b.Merged != nil {
 		if lines := &own[i].Lines; len(*lines) == 4 {
 			*lines = append(*lines, "and others")
 		} else if len(*lines) < 4 && !slices.Contains(*lines, name) {
@@ -169,36 +176,40 @@ func (b *pictureBuilder) state(s uint32, mark statemap.Mark) {
 		notes = append(notes, "cut here")
 	}
 	state := State{Number: s, Mark: mark, Title: strings.Join(notes, " · ")}
-	view := b.Look.View(b.Store, s)
-	for i := range b.Look.Parts {
-		part := &b.Look.Parts[i]
-		lines := b.actorLines(s, part, view)
+	for actor := range b.Actors(s) {
+		lines := b.actorLines(actor)
 		if len(lines) > 0 && len(state.Actors) == stateActors {
 			state.Actors = append(state.Actors, ActorLines{Actor: -1, Lines: []string{"and more: --show picks"}})
 			break
 		} else if len(lines) > 0 {
-			name := words.Clip(b.Model.Program.Instances[part.Actor].Name, stateValue)
-			state.Actors = append(state.Actors, ActorLines{Actor: part.Actor, Name: name, Lines: lines})
+			state.Actors = append(state.Actors, ActorLines{Actor: actor.Number, Name: words.Clip(actor.Name(), stateValue), Lines: lines})
 		}
 	}
 	b.picture.States = append(b.picture.States, state)
 }
 
-func (b *pictureBuilder) actorLines(s uint32, part *statemap.Part, view trace.State) []string {
+func (b *pictureBuilder) actorLines(a statemap.Actor) []string {
 	var values []string
-	for _, v := range part.Variables {
-		values = append(values, b.tell.Variable(trace.Var{Name: v.Name, Value: b.Look.Value(v, b.Vars(s, part.Actor))}))
+	for _, v := range a.Values() {
+		values = append(values, b.tell.Variable(v))
 	}
 	lines := words.Wrap(words.First(values, stateItems), ", ", stateText)
-	if part.Handling && view[part.Actor].Handling != "" {
-		lines = append(lines, b.tell.Position(view[part.Actor]))
+	if a.Handling && a.State[a.Index].Handling != "" {
+		lines = append(lines, b.tell.Position(a.State[a.Index]))
 	}
-	if part.Mailbox {
-		if waiting := words.First(b.tell.Mailbox(view, part.Actor), stateItems); len(waiting) > 0 {
+	if a.Handling || a.Crashed() {
+		lines = append(lines, b.tell.Status(a.State, a.Index)...)
+	}
+	if a.Mailbox {
+		if waiting := words.First(b.tell.Mailbox(a.State, a.Index), stateItems); len(waiting) > 0 {
 			waiting[0] = "[" + waiting[0]
 			waiting[len(waiting)-1] += "]"
 			lines = append(lines, words.List(waiting, stateText)...)
 		}
+	}
+	// That a made actor exists is news in itself.
+	if len(lines) == 0 && ir.IsMade(a.Number) {
+		return []string{"exists"}
 	}
 	return lines
 }
