@@ -8,6 +8,7 @@ import (
 
 	"acton/frontend/internal/acton"
 	"acton/frontend/internal/atalk"
+	"acton/frontend/internal/modelverse"
 	"acton/frontend/internal/rebeca"
 	"acton/frontend/internal/theatr"
 	"acton/internal/ir"
@@ -33,6 +34,9 @@ func languages() []language {
 		grammar{rebeca.Dialect, rebeca.Rules, rebeca.Parse, []string{"reactiveclass", "msgsrv", "statevars", "knownrebecs"}}.language(rebeca.Name, ".rebeca"),
 		{name: theatr.Name, extensions: []string{".th"}, constants: true, likeness: theatr.Likeness, compile: func(f *source.File, o Options, log *source.Log) *ir.Program {
 			return theatr.Compile(f, theatr.Options{Strict: o.Strict, Set: o.Set, Inputs: o.Settings.Inputs, CheckOnly: o.CheckOnly}, log)
+		}},
+		{name: modelverse.Name, extensions: []string{".alc", ".alh"}, constants: true, likeness: modelverse.Likeness, compile: func(f *source.File, o Options, log *source.Log) *ir.Program {
+			return modelverse.Compile(f, modelverse.Options{Strict: o.Strict, Set: o.Set, Settings: o.Settings, CheckOnly: o.CheckOnly}, log)
 		}},
 	}
 }

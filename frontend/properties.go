@@ -58,5 +58,8 @@ func propertyDialect(p *ir.Program) *syntax.Dialect {
 	if _, own := p.Scope.(check.Scope); own {
 		dialect.Features |= syntax.Longs
 	}
+	if scope, ok := p.Scope.(interface{ Extend(*syntax.Dialect) }); ok {
+		scope.Extend(dialect)
+	}
 	return dialect
 }

@@ -77,6 +77,15 @@ func (c *Condition) reading(e ir.Expr, vars ir.Variables) (name string, show fun
 			name, start, typ, _ := (&compiler{program: p}).narrowed(e)
 			return name, func() string { return c.format(vars, e.Instance, start, typ) }
 		}
+	case *ir.Builtin:
+		if e.Func.Shown != "" {
+			return e.Func.Shown, func() string {
+				o := &objects{}
+				o.reset()
+				v, _ := Compile(p, e).word(state{vars, o}) // A primitive that is shown cannot fail.
+				return p.FormatIn(&o.heap, e.Type(), []ir.Value{v})
+			}
+		}
 	case *ir.Field:
 		reference, fault := Compile(p, e.X).value(vars)
 		if fault != nil || !p.IsOf(reference, e.Classes) {

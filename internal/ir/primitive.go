@@ -17,6 +17,8 @@ type Primitive struct {
 	Fails bool
 	// Writes says that Run changes a Mutable cell. Only a Perform may then call it.
 	Writes bool
+	// Shown, if set, is the name under which reports list its result among what a property reads.
+	Shown string
 	// Run takes one word for each argument, of any kind. It must not keep args.
 	Run func(h *heap.Heap, args []Value) (Value, error)
 }

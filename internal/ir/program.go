@@ -30,6 +30,8 @@ type Program struct {
 	Sources []*source.File
 	// Scope is what a front end keeps in order to check properties, if the rest is not enough.
 	Scope Scope
+	// User is nil unless one of the instances gives the others their input.
+	User *User
 
 	Strings   []string // the values of kind String; Strings[0] is ""
 	Messages  []Message
@@ -93,6 +95,9 @@ type Var struct {
 	Known bool // bound in main to another actor
 	Timer bool // an Int that grows with its actor's time, unless it is -1
 	Span  source.Span
+	// History says that it is there only for properties, which read it with a Load. An
+	// instruction that writes it has no other effect, and no other instruction reads it.
+	History bool
 }
 
 // Func is a handler, a constructor or a method.

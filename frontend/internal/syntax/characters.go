@@ -73,3 +73,12 @@ func describe(r rune) string {
 	_, name := lookalike(r)
 	return fmt.Sprintf("%s %c (%U)", name, r, r)
 }
+
+// IsInvisible reports whether r is a blank or a mark that cannot be seen. It is for languages with a scanner of their own.
+func IsInvisible(r rune) bool { return isInvisible(r) }
+
+// PlainCharacter returns the ASCII character that r looks like, or else r.
+func PlainCharacter(r rune) rune { return plain(r) }
+
+// Describe names a character for a message.
+func Describe(r rune) string { return describe(r) }

@@ -34,6 +34,8 @@ type Options struct {
 	AnyInput bool
 	// CheckOnly says that the model will not run.
 	CheckOnly bool
+	// WholeHistory keeps what only properties read, for a caller that adds properties later.
+	WholeHistory bool
 
 	PropertyFile string // empty for the file beside the model, or NoFile
 	Claims       []Claim
@@ -77,6 +79,9 @@ func Load(o Options) (*result.Model, error) {
 	}
 	if err := keepOnly(m, o.Only); err != nil {
 		return nil, err
+	}
+	if !o.WholeHistory {
+		m.Program = m.Program.KeepingHistory(m.Properties)
 	}
 	return m, nil
 }

@@ -10,6 +10,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"acton/internal/ir"
@@ -40,7 +41,7 @@ func Options(saved *record.File, path string) load.Options {
 	s := saved.Settings
 	return load.Options{
 		Path: path, Language: saved.Language, Set: s.Set, Fairness: s.Fairness, PropertyFile: load.NoFile, AnyInput: true,
-		Settings: s.Meaning(), DenyStop: !s.AllowStop,
+		Settings: s.Meaning(), DenyStop: !s.AllowStop, WholeHistory: true,
 	}
 }
 
@@ -89,6 +90,11 @@ func (p *replayer) explain(ctx context.Context, step int, err error) error {
 }
 
 func (p *replayer) begin(ctx context.Context) (err error) {
+	// The run must remember what the saved property reads, and no more, or a cycle would not close.
+	if v := p.saved.Violation; v != nil && v.Definition != nil {
+		_ = p.define(v.Property, v.Definition) // recheck reports a property that no longer fits, after the steps.
+	}
+	p.model.Program = p.model.Program.KeepingHistory(p.model.Properties)
 	engine := semantics.NewMachine(p.model.Program, p.model.Settings)
 	if p.saved.Settings.Stdin {
 		engine.Input = p.read
@@ -119,12 +125,18 @@ func (p *replayer) script(saved *record.Effects) []int {
 	return indexes
 }
 
+// read gives n bytes, or a line if n is negative. A saved line has its end, so an empty one is the end of the input.
 func (p *replayer) read(n int) (string, error) {
-	if len(p.reads) == 0 || len(p.reads[0]) != n {
+	switch {
+	case n < 0 && len(p.reads) == 0:
+		return "", errors.New("the model reads a line, which the trace does not hold")
+	case n >= 0 && (len(p.reads) == 0 || len(p.reads[0]) != n):
 		return "", fmt.Errorf("the model reads %d bytes, which the trace does not hold", n)
 	}
 	text := p.reads[0]
-	p.reads = p.reads[1:]
+	if p.reads = p.reads[1:]; n < 0 && text == "" {
+		return "", io.EOF
+	}
 	return text, nil
 }
 
