@@ -29,7 +29,11 @@ func (g grammar) compile(file *source.File, o Options, log *source.Log) *ir.Prog
 	if p.Damaged() {
 		return nil
 	}
-	return check.Model(model, g.rules(), settings(o.Set, dialect, log), log)
+	rules := g.rules()
+	if rules.Clocks != nil && o.Settings.Time != "" {
+		rules.Program.Defaults.Time = ir.TimeGlobal
+	}
+	return check.Model(model, rules, settings(o.Set, dialect, log), log)
 }
 
 // likeness is 0 unless the file declares a class as the language does, outside

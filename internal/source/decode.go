@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"strings"
+	stdunicode "unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -37,7 +38,7 @@ func Decode(name string, data []byte) (*File, Diagnostics) {
 	for line := range strings.Lines(text) {
 		// A file edited on two machines can mix a code page with UTF-8.
 		if !utf8.ValidString(line) {
-			line = string(decoded(page, []byte(line)))
+			line = fromCodePage(page, line)
 		}
 		mended.WriteString(line)
 	}
@@ -85,20 +86,54 @@ func wideEncoding(data []byte) encoding.Encoding {
 	return nil
 }
 
-// codePage guesses between two code pages: Persian words are runs of high
-// bytes, while Western accents mostly stand alone.
-func codePage(text string) (encoding.Encoding, string) {
-	high, following := 0, 0
-	for i := range len(text) {
-		if text[i] >= utf8.RuneSelf {
-			high++
-			if i > 0 && text[i-1] >= utf8.RuneSelf {
-				following++
+// codePage guesses between Windows-1256, for Persian, and Windows-1252, which covers Latin-1.
+// Each run of letters outside ASCII has a vote. A Persian word is a whole run, while Western
+// accents stand alone or in twos and threes inside a word of ASCII letters, as in Größe.
+func codePage(text string) (*charmap.Charmap, string) {
+	const longestAccents = 3
+	persianLetter := func(b byte) bool { return b >= utf8.RuneSelf && stdunicode.IsLetter(charmap.Windows1256.DecodeByte(b)) }
+	persian, western := 0, 0
+	for line := range strings.Lines(text) {
+		if utf8.ValidString(line) {
+			continue
+		}
+		for start := 0; start < len(line); start++ {
+			end := start
+			for end < len(line) && persianLetter(line[end]) {
+				end++
 			}
+			switch length := end - start; {
+			case length == 0:
+			case length > longestAccents, length > 1 && !inASCIIWord(line, start-1) && !inASCIIWord(line, end):
+				persian += length
+			default:
+				western += length
+			}
+			start = end
 		}
 	}
-	if 2*following >= high {
+	if persian > western {
 		return charmap.Windows1256, "Windows-1256"
 	}
 	return charmap.Windows1252, "Windows-1252"
+}
+
+// inASCIIWord reports whether a line has an ASCII letter at an offset, other than that of an escape.
+func inASCIIWord(line string, at int) bool {
+	if at < 0 || at >= len(line) || at > 0 && line[at-1] == '\\' {
+		return false
+	}
+	lower := line[at] | 0x20
+	return 'a' <= lower && lower <= 'z'
+}
+
+// fromCodePage keeps the bytes that the page does not define apart, as control characters.
+func fromCodePage(page *charmap.Charmap, line string) string {
+	runes := make([]rune, len(line))
+	for i := range runes {
+		if runes[i] = page.DecodeByte(line[i]); runes[i] == utf8.RuneError {
+			runes[i] = rune(line[i])
+		}
+	}
+	return string(runes)
 }

@@ -14,9 +14,15 @@ const (
 
 // Log gathers diagnostics in any order. The zero Log is ready to use.
 type Log struct {
-	list             Diagnostics
-	errors, warnings int
-	faulty           map[Span]bool
+	list     Diagnostics
+	errors   int
+	warnings []warning
+	faulty   map[Span]bool
+}
+
+type warning struct {
+	at      Span
+	message string
 }
 
 // Errorf records an error, unless the same span already has one.
@@ -32,11 +38,15 @@ func (l *Log) Errorf(at Span, format string, args ...any) {
 	l.list = append(l.list, Diagnostic{Error, at.Place(), fmt.Sprintf(format, args...)})
 }
 
-// Warnf records a warning.
+// Warnf records a warning, unless the same span already has it.
 func (l *Log) Warnf(at Span, format string, args ...any) {
-	if l.warnings < maxWarnings {
-		l.warnings++
-		l.list = append(l.list, Diagnostic{Warning, at.Place(), fmt.Sprintf(format, args...)})
+	if len(l.warnings) >= maxWarnings {
+		return
+	}
+	w := warning{at, fmt.Sprintf(format, args...)}
+	if !slices.Contains(l.warnings, w) {
+		l.warnings = append(l.warnings, w)
+		l.list = append(l.list, Diagnostic{Warning, at.Place(), w.message})
 	}
 }
 

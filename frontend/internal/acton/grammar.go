@@ -4,7 +4,33 @@ import "acton/frontend/internal/syntax"
 
 // Parse reads a whole program.
 func Parse(p *syntax.Parser) *syntax.Model {
-	return p.Declarations(func(m *syntax.Model) { m.Classes = append(m.Classes, actor(p)) }, p.Instance)
+	return p.Declarations(func(m *syntax.Model) { declaration(p, m) }, p.Instance)
+}
+
+func declaration(p *syntax.Parser, m *syntax.Model) {
+	switch {
+	case p.At("enum"):
+		m.Enums = append(m.Enums, p.Enum())
+	case p.At("env"):
+		m.Constants = append(m.Constants, constants(p)...)
+	default:
+		m.Classes = append(m.Classes, actor(p))
+	}
+}
+
+func constants(p *syntax.Parser) []*syntax.Var {
+	p.Extension(p.Next().Span, "'env'")
+	t := syntax.Type{Name: valueType(p)}
+	var list []*syntax.Var
+	for more := true; more; more = p.Accept(",") {
+		v := &syntax.Var{Name: p.Name("the name of the constant"), Type: t}
+		if p.Accept("=") {
+			v.Value = p.Expr()
+		}
+		list = append(list, v)
+	}
+	p.Semicolon()
+	return list
 }
 
 func actor(p *syntax.Parser) *syntax.Class {
@@ -19,7 +45,7 @@ func actor(p *syntax.Parser) *syntax.Class {
 		if !p.Accept("(") {
 			p.Unexpected("the size of the mailbox, as in "+class.Name.Text+"(10)", "extends")
 		}
-		class.Capacity = p.Size("the mailbox")
+		class.Capacity = p.ConstantSize("the mailbox", ")")
 		p.Expect(")", "after the size of the mailbox")
 	})
 	b := &actorBody{Parser: p, class: class, due: []string{"knownactors", "actorvars"}}
@@ -104,8 +130,17 @@ func knownActor(p *syntax.Parser) []*syntax.Var {
 		p.Failf(p.Tok.Span, "'knownactors' holds only actors; declare this in 'actorvars'")
 	}
 	class := syntax.Type{Name: p.Name("the type of a knownactor, or '}'")}
+	if p.At("[") {
+		p.Failf(p.Tok.Span, "the size of an array follows its name, as in %s peers[3]", class.Name.Text)
+	}
 	return declarators(p, func() *syntax.Var {
-		return &syntax.Var{Name: p.Name("the name of the knownactor"), Type: class, Known: true}
+		v := &syntax.Var{Name: p.Name("the name of the knownactor"), Type: class, Known: true}
+		if p.At("[") {
+			p.Extension(p.Next().Span, "an array of knownactors")
+			v.Type.Sizes = []syntax.Expr{p.ConstantSize("the array", "]")}
+			p.Expect("]", "after the size, which is one number")
+		}
+		return v
 	})
 }
 
@@ -115,7 +150,7 @@ func atVariable(p *syntax.Parser) bool {
 }
 
 func valueType(p *syntax.Parser) *syntax.Name {
-	if !p.At("int", "boolean", "string") {
+	if !p.At("int", "boolean", "string") && !p.AtEnumType() {
 		p.Unexpected("a type (int, boolean or string)", "int", "boolean", "string")
 	}
 	name := p.AnyName()
@@ -128,10 +163,10 @@ func valueType(p *syntax.Parser) *syntax.Name {
 func variable(p *syntax.Parser, typeName *syntax.Name) *syntax.Var {
 	v := &syntax.Var{Name: p.Name("the name of the variable"), Type: syntax.Type{Name: typeName}}
 	if p.At("[") {
-		if open := p.Next(); typeName.Text != "int" {
+		if open := p.Next(); typeName.Text == "boolean" || typeName.Text == "string" {
 			p.Errorf(open.Span, "an array can hold only ints")
 		}
-		v.Type.Sizes = []syntax.Expr{p.Size("the array")}
+		v.Type.Sizes = []syntax.Expr{p.ConstantSize("the array", "]")}
 		p.Expect("]", "after the size, which is one number")
 	}
 	return v

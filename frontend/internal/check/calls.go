@@ -25,6 +25,7 @@ func (c *checker) call(e *syntax.Call, wanted bool) operand {
 	}
 	switch target := c.value(e.Target); {
 	case target.valid && target.list:
+		c.untimed(e)
 		return c.listMethod(e, target)
 	case target.is(ir.Actor) && target.class == nil:
 		return c.reply(e, target.expr, wanted)
@@ -43,10 +44,14 @@ func (c *checker) bareCall(e *syntax.Call, wanted bool) operand {
 	if declared && c.rules.BareCalls {
 		return c.invoke(e, c.class, &ir.Self{}, wanted)
 	}
-	if builtin, ok := c.rules.Builtins[name]; ok {
+	if builtin, ok := c.rules.Builtins[name]; ok && (!declared || wanted || builtin == Assert) {
+		c.untimed(e)
 		return c.builtin(e, builtin, wanted)
 	}
 	c.values(e.Args)
+	if _, clock := c.rules.Clocks[name]; clock {
+		return c.fail(e.Name, "'%s' is written without parentheses", name)
+	}
 	switch why, refused := c.rules.Unsupported[name]; {
 	case declared:
 		return c.fail(e.Name, "a send must name its receiver; to send '%s' to this actor, that is 'self'", name)
@@ -61,7 +66,7 @@ func (c *checker) bareCall(e *syntax.Call, wanted bool) operand {
 
 // invoke checks a call on an actor of class k, which is nil after an error.
 func (c *checker) invoke(e *syntax.Call, k *class, target ir.Expr, wanted bool) operand {
-	args := c.values(e.Args)
+	args, times := c.values(e.Args), c.timing(e)
 	if k == nil {
 		return operand{}
 	}
@@ -81,7 +86,7 @@ func (c *checker) invoke(e *syntax.Call, k *class, target ir.Expr, wanted bool) 
 		c.fail(e, "a message cannot be sent to 'super'; only a method can be called on it")
 	case f.Role == syntax.Handler:
 		if c.valueless(e, wanted) {
-			c.out.Emit(ir.Instr{Code: ir.Send, X: target, Index: c.message(f.Name.Text, f.params), Args: values})
+			c.send(target, c.message(f.Name.Text, f.params), values, times)
 		}
 	case !own:
 		c.fail(e.Name, "'%s' is a local method, which only its own actor can call; make it %s", f.Name.Text, article(c.program.Words.Handler))
@@ -93,7 +98,12 @@ func (c *checker) invoke(e *syntax.Call, k *class, target ir.Expr, wanted bool) 
 	return operand{}
 }
 
+func (c *checker) send(target ir.Expr, message int, args []ir.Expr, times timing) {
+	c.out.Emit(ir.Instr{Code: ir.Send, X: target, Index: message, Args: args, After: times.after, Deadline: times.deadline})
+}
+
 func (c *checker) callMethod(e *syntax.Call, f *function, args []ir.Expr, wanted bool) operand {
+	c.untimed(e)
 	call := &lower.Call{Result: f.result.Type, Func: f.slot, Args: args, Span: e.Span}
 	if _, super := e.Target.(*syntax.Super); super {
 		call.Func = f.ownSlot
@@ -117,7 +127,7 @@ func (c *checker) valueless(e *syntax.Call, wanted bool) bool {
 // reply checks a send to an actor of unknown type. Which overload it means, if
 // any, is settled when it runs.
 func (c *checker) reply(e *syntax.Call, target ir.Expr, wanted bool) operand {
-	name, args := e.Name.Text, c.values(e.Args)
+	name, args, times := e.Name.Text, c.values(e.Args), c.timing(e)
 	if !c.valueless(e, wanted) || !allValid(args) {
 		return operand{}
 	}
@@ -141,7 +151,7 @@ func (c *checker) reply(e *syntax.Call, target ir.Expr, wanted bool) operand {
 			c.out.Unless(&ir.Is{X: target, Classes: receivers[f.signature]}, next)
 		}
 		if values, ok := c.arguments(f, e.Args, args); ok {
-			c.out.Emit(ir.Instr{Code: ir.Send, X: target, Index: c.message(name, f.params), Args: values})
+			c.send(target, c.message(name, f.params), values, times)
 		}
 		if !last {
 			c.out.Jump(done)
@@ -193,23 +203,23 @@ func (c *checker) callCost(f *function, args []operand) int {
 }
 
 // best returns the overload that fits most closely, and another that fits as well.
-func (c *checker) best(candidates []*function, args []operand) (best, rival *function) {
+func (c *checker) best(candidates []*function, args []operand) (best, tie *function) {
 	least := 0
 	for _, f := range candidates {
 		switch cost := c.callCost(f, args); {
 		case cost == never:
 		case best == nil || cost < least:
-			best, rival, least = f, nil, cost
+			best, tie, least = f, nil, cost
 		case cost == least && f.signature != best.signature:
-			rival = f
+			tie = f
 		}
 	}
-	return best, rival
+	return best, tie
 }
 
 // resolve picks an overload and converts the arguments. It returns nil after an error.
 func (c *checker) resolve(candidates []*function, at *syntax.Name, written []syntax.Expr, args []operand) (*function, []ir.Expr) {
-	f, rival := c.best(candidates, args)
+	f, tie := c.best(candidates, args)
 	first := candidates[0]
 	switch {
 	case len(candidates) == 1 && len(args) == len(first.params):
@@ -224,8 +234,8 @@ func (c *checker) resolve(candidates []*function, at *syntax.Name, written []syn
 	case f == nil:
 		c.fail(at, "'%s' has no %s; it has %s", first.owner.name, c.signature(first.Name.Text, typesOf(args)), listSignatures(candidates))
 		return nil, nil
-	case rival != nil:
-		c.fail(at, "these arguments fit both %s and %s; cast them to choose one", f.signature, rival.signature)
+	case tie != nil:
+		c.fail(at, "these arguments fit both %s and %s; cast them to choose one", f.signature, tie.signature)
 		return nil, nil
 	}
 	values, ok := c.arguments(f, written, args)

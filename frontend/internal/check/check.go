@@ -12,31 +12,61 @@ import (
 	"slices"
 
 	"acton/frontend/internal/limit"
+	"acton/frontend/internal/lower"
 	"acton/frontend/internal/syntax"
 	"acton/internal/ir"
 	"acton/internal/source"
 )
 
+// declarations are the names of a model with their types. They are the Scope of its program,
+// since the intermediate form has lost the classes of variables and what is inherited.
+type declarations struct {
+	language  string
+	classes   map[string]*class
+	laidOut   []*class // by index of Program.Classes
+	enums     map[string]*enum
+	instances map[string]*instance
+	constants map[string]operand
+
+	strict      bool // extensions are errors
+	spawns      bool // the model has a 'new'
+	heapStrings bool // its strings are Objects
+}
+
+// Language returns the name of the model's language.
+func (d *declarations) Language() string { return d.language }
+
 type checker struct {
 	rules   *Rules
 	log     *source.Log
 	program *ir.Program
+	declarations
 
-	classes    map[string]*class
-	instances  map[string]*instance
-	constants  map[string]operand
-	strings    map[string]ir.Value
 	messages   map[string]int              // by signature
 	handlers   map[string][]*function      // by name, one for each signature
-	replies    map[string]map[string][]int // what receivers found
-	population int
-	unread     map[string]bool
-	everyone   ir.Expr
+	replies    map[string]map[string][]int // a cache for receivers
+	population int                         // the number of instances
+	unread     map[string]bool             // classes that are wrongly declared after main
+	everyone   ir.Expr                     // the constant list of all instances, made on demand
+	wideCasts  map[syntax.Expr]wideCast    // by the expression that RMC would cast
 
+	strings         map[string]ir.Value
+	texts           []string // the inverse of strings
+	joins           bool     // some string is made at run time
+	joinedBytes     int
+	comparedStrings int
+	longComparison  syntax.Expr // where comparedStrings passed its limit
+
+	firstPriority *syntax.Priority
+	clockLine     int // the last line with a warning about absolute time
+
+	// These count toward the limits.
 	instructions int
-	oversized    bool // too many instructions have been reported, and no more code is checked
-	visited      int  // nodes of expressions, to measure a property
-	guesses      int
+	data         int  // values in all actors
+	oversized    bool // a limit has been reported, and no more code is checked
+	visited      int  // the size of the property being checked, once it is written out
+	work         int  // nodes checked; quantifiers and instance arrays check theirs many times
+	guesses      int  // names compared for suggestions
 
 	*body          // the function being checked
 	claims *claims // set while properties are checked
@@ -45,13 +75,18 @@ type checker struct {
 func newChecker(program *ir.Program, rules *Rules, log *source.Log) *checker {
 	return &checker{
 		rules: rules, log: log, program: program,
-		classes:   map[string]*class{},
-		instances: map[string]*instance{},
-		constants: map[string]operand{},
+		declarations: declarations{
+			language:  program.Language,
+			classes:   map[string]*class{},
+			enums:     map[string]*enum{},
+			instances: map[string]*instance{},
+			constants: map[string]operand{},
+		},
 		strings:   map[string]ir.Value{},
 		messages:  map[string]int{},
 		handlers:  map[string][]*function{},
 		replies:   map[string]map[string][]int{},
+		wideCasts: map[syntax.Expr]wideCast{},
 		body:      &body{},
 	}
 }
@@ -65,13 +100,22 @@ func Model(m *syntax.Model, rules *Rules, settings []Setting, log *source.Log) *
 	if !c.withinCounts(m) {
 		return nil
 	}
-	c.population, c.unread = len(m.Instances), m.Unread
+	c.population, c.unread, c.strict, c.spawns = len(m.Instances), m.Unread, m.Strict, len(m.Made) > 0
 	classes := c.nameClasses(m.Classes)
-	c.declareConstants(m.Constants, settings)
+	c.declareConstants(m, settings)
+	instances := c.countInstances(m.Instances)
+	if len(instances) < len(m.Instances) {
+		return nil
+	}
 	for _, k := range classes {
 		c.declareClass(k, nil)
 	}
-	instances := c.declareInstances(m.Instances)
+	for _, in := range instances {
+		c.declareInstance(in)
+	}
+	for _, made := range m.Made {
+		c.declareMade(made)
+	}
 	for _, k := range classes {
 		for _, f := range k.declared {
 			c.define(f)
@@ -80,7 +124,25 @@ func Model(m *syntax.Model, rules *Rules, settings []Setting, log *source.Log) *
 	for _, in := range instances {
 		c.start(in)
 	}
+	c.finish()
 	return &program
+}
+
+func (c *checker) finish() {
+	p := c.program
+	if p.Defaults.Time != "" {
+		for _, k := range c.laidOut {
+			c.checkConstructorDelays(k)
+		}
+	}
+	if c.heapStrings = c.joins; c.joins && c.canMoveStrings() {
+		lower.NewHeapStrings(c.texts, false).Program(p)
+	}
+	if c.joins || c.spawns {
+		p.Notation = lower.Notation()
+	}
+	scope := c.declarations
+	p.Strings, p.Scope = c.texts, &scope
 }
 
 func (c *checker) withinCounts(m *syntax.Model) bool {
@@ -119,16 +181,18 @@ func (c *checker) suggest(name *syntax.Name, groups ...iter.Seq[string]) string 
 	return source.DidYouMean(name.Text, candidates)
 }
 
-// intern gives a string its word. A property's new strings stay out of the
-// program: they are only compared, and no variable can hold one.
-func (c *checker) intern(text string) ir.Value {
-	value, ok := c.strings[text]
-	if !ok {
-		value = ir.Value(len(c.strings))
-		c.strings[text] = value
-		if c.claims == nil {
-			c.program.Strings = append(c.program.Strings, text)
-		}
+// extension refuses something under --strict.
+func (c *checker) extension(at syntax.Expr, what string) {
+	if c.strict {
+		c.fail(at, "%s is an extension, which --strict does not allow", what)
 	}
-	return value
+}
+
+// withinWork bounds the time that checking the same text again and again can take.
+func (c *checker) withinWork(at syntax.Expr) bool {
+	if c.work > limit.Work && !c.oversized {
+		c.oversized = true
+		c.fail(at, "once arrays of instances, quantifiers and definitions are written out, this file has more than the limit of %d operators and operands", limit.Work)
+	}
+	return c.work <= limit.Work
 }

@@ -35,9 +35,11 @@ type class struct {
 	slots        map[int]*function // what this class adds or replaces
 	slotCount    int
 
-	laidOut  *ir.Class // nil without instances
+	laidOut  *ir.Class // nil if it has no actors
 	index    int       // of Program.Classes
-	concrete []int     // the classes with instances that are of this type
+	concrete []int     // the classes with actors that are of this type
+	made     bool      // a 'new' names it
+	hasMade  bool      // a 'new' names it or one of its descendants
 }
 
 type stage uint8
@@ -153,7 +155,12 @@ func (c *checker) reportCycle(cycle []*class) {
 }
 
 func (c *checker) declareField(k *class, v *syntax.Var) {
-	f := &field{Var: v, typ: c.resolveType(v.Type), index: k.varCount}
+	f := &field{Var: v, index: k.varCount}
+	if c.namesTimer(v.Type.Name) && !v.Known {
+		f.typ = c.timerType(v)
+	} else {
+		f.typ = c.resolveType(v.Type)
+	}
 	if v.Known && f.typ.valid && (f.typ.Kind != ir.Actor || f.typ.list) {
 		f.typ = c.fail(v.Type.Name, "%s must be an actor, not %s", article(c.rules.Known), c.aType(f.typ)).typ
 	}
@@ -215,7 +222,10 @@ func (c *checker) layOut(k *class) {
 		Name: k.name, Span: k.Name.Span, Capacity: k.capacity,
 		Vars: make([]ir.Var, k.varCount), Funcs: make([]*ir.Func, k.slotCount), Handlers: map[int]int{},
 	}
-	c.program.Classes = append(c.program.Classes, k.laidOut)
+	c.program.Classes, c.laidOut = append(c.program.Classes, k.laidOut), append(c.laidOut, k)
+	for _, a := range k.lineage[1:] {
+		k.laidOut.Ancestors = append(k.laidOut.Ancestors, a.name)
+	}
 	seen := map[string]bool{}
 	for _, a := range k.lineage {
 		a.concrete = append(a.concrete, k.index)
@@ -225,7 +235,7 @@ func (c *checker) layOut(k *class) {
 				name = a.name + "." + name
 			}
 			seen[name] = true
-			k.laidOut.Vars[f.index] = ir.Var{Name: name, Type: f.typ.Type, Known: f.Known && f.typ.is(ir.Actor), Span: f.Name.Span}
+			k.laidOut.Vars[f.index] = ir.Var{Name: name, Type: f.typ.Type, Known: f.Known && f.typ.is(ir.Actor), Timer: f.typ.timer, Span: f.Name.Span}
 		}
 		for slot, f := range a.slots {
 			if k.laidOut.Funcs[slot] == nil {

@@ -16,13 +16,82 @@ type Setting struct {
 	Value func(text bool) syntax.Expr
 }
 
-func (c *checker) declareConstants(decls []*syntax.Var, settings []Setting) {
+// enum is a type whose values are Ints that have names.
+type enum struct {
+	name   *syntax.Name
+	values []string
+	index  map[string]int
+}
+
+func (e *enum) typ() typ {
+	return typ{Type: ir.Type{Kind: ir.Int, Enum: e.values}, valid: true, enum: e}
+}
+
+func (e *enum) value(name string) operand {
+	return operand{typ: e.typ(), expr: lower.Int(e.index[name]), readOnly: "'" + name + "' is a value of '" + e.name.Text + "'"}
+}
+
+// declareEnum adds its values to names, which they share with the constants.
+func (c *checker) declareEnum(decl *syntax.Enum, names map[string]*syntax.Name) {
+	e, name := &enum{name: decl.Name, index: map[string]int{}}, decl.Name.Text
+	switch _, builtin := c.rules.Types[name]; {
+	case builtin:
+		c.fail(decl.Name, "'%s' is a built-in type, so an enum needs another name", name)
+	case c.enums[name] != nil:
+		c.redefined("enum", decl.Name, c.enums[name].name)
+	case c.classes[name] != nil:
+		c.fail(decl.Name, "'%s' is also the name of the %s on line %d", name, c.rules.Class, c.classes[name].Name.Span.Line())
+	default:
+		c.enums[name] = e
+	}
+	for _, value := range decl.Values {
+		if first := names[value.Text]; first != nil {
+			c.redefined("value", value, first)
+		}
+		names[value.Text], e.index[value.Text], e.values = value, len(e.values), append(e.values, value.Text)
+	}
+	for _, value := range e.values {
+		c.constants[value] = e.value(value)
+	}
+}
+
+// enumValue checks Role.LEADER. It reports false if no enum stands before the dot.
+func (c *checker) enumValue(e *syntax.Member) (operand, bool) {
+	name, ok := e.X.(*syntax.Name)
+	if !ok || c.enums[name.Text] == nil || c.locals[name.Text] != nil || c.class.field(name.Text) != nil || c.instances[name.Text] != nil && c.class == nil {
+		return operand{}, false
+	}
+	enum := c.enums[name.Text]
+	if _, ok := enum.index[e.Name.Text]; !ok {
+		return c.fail(e.Name, "'%s' has no value named '%s'%s", name.Text, e.Name.Text, c.suggest(e.Name, maps.Keys(enum.index))), true
+	}
+	return enum.value(e.Name.Text), true
+}
+
+// constantInt evaluates a number that must be known when the model is compiled.
+func (c *checker) constantInt(e syntax.Expr, what string) (int, bool) {
+	x := c.expect(e, scalar(ir.Int), what)
+	if n, known := x.expr.(*ir.Const); known {
+		return int(n.Value), true
+	}
+	if x.valid {
+		c.fail(e, "%s must be a constant", what)
+	}
+	return 0, false
+}
+
+func (c *checker) declareConstants(m *syntax.Model, settings []Setting) {
 	set := map[string]Setting{}
 	for _, s := range settings {
 		set[s.Name.Text] = s
 	}
 	names, size := map[string]*syntax.Name{}, 0
-	for _, decl := range decls {
+	for _, decl := range m.Enums {
+		c.declareEnum(decl, names)
+	}
+	settable := map[string]bool{}
+	for _, decl := range m.Constants {
+		settable[decl.Name.Text] = true
 		if first := names[decl.Name.Text]; first != nil {
 			c.redefined("constant", decl.Name, first)
 			continue
@@ -38,8 +107,8 @@ func (c *checker) declareConstants(decls []*syntax.Var, settings []Setting) {
 		c.constants[decl.Name.Text] = c.constant(decl, t, set[decl.Name.Text])
 	}
 	for _, s := range settings {
-		if names[s.Name.Text] == nil {
-			c.fail(s.Name, "the model has no constant named '%s'%s", s.Name.Text, c.suggest(s.Name, maps.Keys(names)))
+		if !settable[s.Name.Text] {
+			c.fail(s.Name, "the model has no constant named '%s'%s", s.Name.Text, c.suggest(s.Name, maps.Keys(settable)))
 		}
 	}
 }

@@ -33,7 +33,7 @@ func (c *checker) condition(e syntax.Expr, what string) operand {
 }
 
 func (c *checker) asCondition(x operand, e syntax.Expr, what string) operand {
-	if x.formula != nil {
+	if x.formula != nil || x.is(ir.Bool) && len(x.cases.list) > 0 {
 		return x
 	}
 	if b, ok := e.(*syntax.Binary); ok && b.Form == syntax.Assigns && x.valid && !x.is(c.truthKind()) {
@@ -58,7 +58,9 @@ func (c *checker) truth(e ir.Expr) operand {
 }
 
 func (c *checker) expr(e syntax.Expr) operand {
-	if c.visited++; c.log.Full() {
+	c.visited++
+	c.work++
+	if c.log.Full() || c.claims != nil && (c.visited > limit.Formula || !c.withinWork(e)) {
 		return operand{}
 	}
 	if c.claims != nil && c.claims.scope != nil && !c.claims.temporal[e] {
@@ -88,8 +90,14 @@ func (c *checker) expr(e syntax.Expr) operand {
 	case *syntax.Read:
 		t := c.arrayOf(scalar(ir.Char), c.size(e.Count, "what is read", limit.Array), e)
 		return t.of(&lower.Read{Result: t.Type, Span: e.Span})
+	case *syntax.New:
+		return c.create(e)
+	case *syntax.Quantifier:
+		return c.quantifier(e)
 	}
-	return c.operation(e)
+	x := c.operation(e)
+	c.settleWideCast(e, x)
+	return x
 }
 
 func (c *checker) literal(e *syntax.Literal) operand {
@@ -104,12 +112,8 @@ func (c *checker) literal(e *syntax.Literal) operand {
 	return c.text(e.Text)
 }
 
-func (c *checker) text(text string) operand {
-	return scalar(ir.String).of(&ir.Const{Kind: ir.String, Value: c.intern(text)})
-}
-
 func (c *checker) chars(e *syntax.Literal) operand {
-	runes := []rune(e.Text)
+	runes := ir.DecodeText(e.Text)
 	if len(runes) == 0 {
 		return c.fail(e, "an empty string is an array of size 0, which no variable can hold")
 	}
@@ -136,17 +140,20 @@ func (c *checker) array(e *syntax.Array) operand {
 func (c *checker) name(e *syntax.Name) operand {
 	if v := c.locals[e.Text]; v != nil {
 		x, load := v.operand, *v.expr.(*ir.Load)
-		load.Span, x.expr = e.Span, &load
+		load.Span, x.expr, v.used = e.Span, &load, true
 		return x
 	}
 	if f := c.class.field(e.Text); f != nil {
-		return f.operand(e)
+		return c.fieldOperand(f, e)
 	}
 	if c.claims != nil {
 		return c.claimName(e)
 	}
+	if c.position != nil && e.Text == "index" {
+		return scalar(ir.Int).of(c.position)
+	}
 	if in := c.instances[e.Text]; in != nil && c.inMain {
-		return in.operand()
+		return in.value
 	}
 	if x, ok := c.constants[e.Text]; ok {
 		return x
@@ -154,11 +161,27 @@ func (c *checker) name(e *syntax.Name) operand {
 	return c.undeclared(e)
 }
 
-func (f *field) operand(at syntax.Expr) operand {
-	return operand{typ: f.typ, variable: true, expr: &ir.Load{Space: ir.State, Var: f.index, VarType: f.typ.Type, Span: at.Where()}}
+func (f *field) load(at syntax.Expr) *ir.Load {
+	return &ir.Load{Space: ir.State, Var: f.index, VarType: f.typ.Type, Span: at.Where()}
+}
+
+func (c *checker) fieldOperand(f *field, at syntax.Expr) operand {
+	x := f.typ.of(f.load(at))
+	switch {
+	case f.typ.timer:
+		x.readOnly = "'" + f.Name.Text + "' is a " + c.rules.Timer + ", which has startTimer and stopTimer"
+	case f.Known && c.spawns:
+		x.readOnly = "'" + f.Name.Text + "' is " + article(c.rules.Known) + ", which is bound once when its actor is made"
+	default:
+		x.variable = true
+	}
+	return x
 }
 
 func (c *checker) undeclared(e *syntax.Name) operand {
+	if reading, ok := c.rules.Clocks[e.Text]; ok {
+		return c.clock(e, reading)
+	}
 	switch why, refused := c.rules.Unsupported[e.Text]; {
 	case e.Text == "sender": // where it is no keyword, a declaration can hide it
 		return c.sender(e)
@@ -178,7 +201,7 @@ func (c *checker) undeclared(e *syntax.Name) operand {
 
 func (c *checker) instanceNamed(e *syntax.Name) operand {
 	if in := c.instances[e.Text]; in != nil {
-		return in.operand()
+		return in.value
 	}
 	return c.fail(e, "there is no actor named '%s'%s", e.Text, c.suggest(e, maps.Keys(c.instances), slices.Values(c.rules.Keywords)))
 }
@@ -220,15 +243,18 @@ func (c *checker) ownClass(e syntax.Expr) (*class, bool) {
 }
 
 func (c *checker) member(e *syntax.Member) operand {
+	if x, ok := c.enumValue(e); ok {
+		return x
+	}
 	if c.claims != nil {
-		return c.stateVariable(e)
+		return c.claimMember(e)
 	}
 	k, own := c.ownClass(e.X)
 	if !own {
 		return c.foreignMember(e)
 	}
 	if f := k.field(e.Name.Text); f != nil {
-		return f.operand(e)
+		return c.fieldOperand(f, e)
 	}
 	if k == nil || k.incomplete {
 		return operand{}
@@ -243,17 +269,32 @@ func (c *checker) foreignMember(e *syntax.Member) operand {
 	case x.is(ir.Actor):
 		return c.fail(e, "an actor cannot use another actor's variables; send it a message instead")
 	default:
-		return c.fail(e, "'%s' is %s, which has no '%s'", excerpt(e.X), c.aType(x.typ), e.Name.Text)
+		return c.length(e, x)
 	}
 }
 
+// length checks a member of something that is no actor. Only an array has one.
+func (c *checker) length(e *syntax.Member, x operand) operand {
+	switch {
+	case e.Name.Text != "length" || len(x.Dims) == 0 || x.list:
+		return c.fail(e, "'%s' is %s, which has no '%s'", excerpt(e.X), c.aType(x.typ), e.Name.Text)
+	case c.claims == nil && lower.HasEffects(x.expr):
+		return c.fail(e.X, "keep this array in a variable before asking for its length")
+	}
+	c.extension(e, "'length'")
+	return scalar(ir.Int).of(lower.Int(x.Dims[0]))
+}
+
 func (c *checker) index(array operand, written, index, whole syntax.Expr) operand {
+	before := c.visited
 	at := c.expect(index, scalar(ir.Int), "an index")
 	switch {
 	case array.valid && len(array.Dims) == 0:
 		return c.fail(whole, "'%s' is %s, not an array", excerpt(written), c.aType(array.typ))
 	case !array.valid || !at.valid:
 		return operand{}
+	case c.claims != nil:
+		return array.item().of(c.claimItem(array.expr, at.expr, c.visited-before, whole))
 	}
 	array.typ, array.expr = array.item(), lower.Item(array.expr, at.expr, whole.Where())
 	return array

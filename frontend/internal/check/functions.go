@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"acton/frontend/internal/limit"
-	"acton/frontend/internal/lower"
 	"acton/frontend/internal/syntax"
 	"acton/internal/ir"
 )
@@ -72,16 +71,16 @@ func (c *checker) declareFunction(k *class, decl *syntax.Func) {
 	if decl.Result != nil {
 		f.result = c.resolveType(*decl.Result)
 	}
-	f.signature = c.signature(name, f.params)
-	rivals := k.constructors
+	f.signature, f.code.Priority = c.signature(name, f.params), c.priority(decl.Priority)
+	namesakes := k.constructors
 	if f.Role != syntax.Constructor {
-		rivals = k.lookup(name)
+		namesakes = k.lookup(name)
 	}
-	if len(rivals) >= limit.Overloads {
+	if len(namesakes) >= limit.Overloads {
 		c.fail(decl.Name, "'%s' has more than the limit of %d overloads", name, limit.Overloads)
 		return
 	}
-	overridden := c.clash(f, rivals)
+	overridden := c.clash(f, namesakes)
 	if f.Role == syntax.Constructor {
 		k.constructors = append(k.constructors, f)
 		return
@@ -101,15 +100,15 @@ func (c *checker) declareFunction(k *class, decl *syntax.Func) {
 	}
 }
 
-// clash reports a function that may not stand beside its rivals, or returns the one it overrides.
-func (c *checker) clash(f *function, rivals []*function) *function {
-	i := slices.IndexFunc(rivals, func(g *function) bool {
+// clash reports a function that may not stand beside the others of its name, or returns the one it overrides.
+func (c *checker) clash(f *function, namesakes []*function) *function {
+	i := slices.IndexFunc(namesakes, func(g *function) bool {
 		return !c.rules.Overloads || g.signature == f.signature && !f.faulty() && !g.faulty()
 	})
 	if i < 0 {
 		return nil
 	}
-	switch first := rivals[i]; {
+	switch first := namesakes[i]; {
 	case first.owner == f.owner:
 		c.redefined(c.roleName(first.Role), f.Name, first.Name)
 	case !c.rules.Overrides:
@@ -179,100 +178,4 @@ func (k *class) lookup(name string) []*function {
 // functionNames lists what k can be called with. A nil k has none.
 func (k *class) functionNames() iter.Seq[string] {
 	return inherited(k, func(a *class) map[string][]*function { return a.funcs })
-}
-
-// body is the state of checking one function. Outside all of them it is empty.
-type body struct {
-	function *function // nil in main
-	class    *class
-	inMain   bool
-	out      *lower.Builder
-
-	locals     map[string]*local
-	scope      []*local // innermost last
-	scopeStart int
-	exits      exits
-}
-
-type local struct {
-	operand
-	name   *syntax.Name
-	place  int // in scope
-	hidden *local
-}
-
-// exits are where break and continue go; nil where they cannot stand.
-type exits struct{ breaks, continues *lower.Label }
-
-func (c *checker) define(f *function) {
-	if f.Body == nil {
-		return
-	}
-	c.build(f.code, &body{function: f, class: f.owner}, func() {
-		for i, p := range f.Params {
-			c.declareLocal(p.Name, f.params[i])
-		}
-		c.statements(f.Body.Stmts)
-	})
-}
-
-// build runs fill in a new body, which writes the code of fn.
-func (c *checker) build(fn *ir.Func, b *body, fill func()) {
-	if c.oversized {
-		return
-	}
-	outer := c.body
-	b.out, b.locals = lower.NewBuilder(fn), map[string]*local{}
-	c.body = b
-	fill()
-	if c.withinInstructions() {
-		b.out.Finish()
-		c.instructions += len(fn.Code)
-	}
-	c.checkFrame(fn)
-	c.body = outer
-}
-
-func (c *checker) checkFrame(fn *ir.Func) {
-	most, kind := limit.Data, ""
-	if c.function != nil && c.function.Role == syntax.Method && slices.ContainsFunc(fn.Code, func(in ir.Instr) bool { return in.Code == ir.Call }) {
-		most, kind = limit.NestedData, " for a method that calls methods"
-	}
-	if ir.Offsets(fn.Locals)[len(fn.Locals)] > most {
-		c.log.Errorf(fn.Span, "the variables of '%s' hold more than the limit of %d values%s", fn.Name, most, kind)
-	}
-}
-
-func (c *checker) withinInstructions() bool {
-	if !c.oversized && c.instructions+c.out.Size() > limit.Instructions {
-		c.oversized = true
-		c.log.Errorf(c.out.At, "the model is larger than the limit of %d instructions", limit.Instructions)
-	}
-	return !c.oversized
-}
-
-func (c *checker) declareLocal(name *syntax.Name, t typ) *local {
-	v := &local{name: name, place: len(c.scope), hidden: c.locals[name.Text]}
-	if v.hidden != nil && v.hidden.place >= c.scopeStart {
-		c.redefined("variable", name, v.hidden.name)
-		if !v.hidden.same(t) {
-			t = typ{} // a use may mean either
-		}
-	}
-	v.operand = operand{typ: t, expr: c.out.Local(name.Text, t.Type, name.Span), variable: true}
-	c.scope, c.locals[name.Text] = append(c.scope, v), v
-	return v
-}
-
-// scoped forgets the locals that inner declares.
-func (c *checker) scoped(inner func()) {
-	outer := c.scopeStart
-	c.scopeStart = len(c.scope)
-	inner()
-	for _, v := range slices.Backward(c.scope[c.scopeStart:]) {
-		if c.locals[v.name.Text] = v.hidden; v.hidden == nil {
-			delete(c.locals, v.name.Text)
-		}
-	}
-	c.scope, c.scopeStart = c.scope[:c.scopeStart], outer
 }

@@ -2,8 +2,6 @@ package check
 
 import (
 	"fmt"
-	"slices"
-	"strings"
 
 	"acton/frontend/internal/limit"
 	"acton/frontend/internal/lower"
@@ -11,187 +9,197 @@ import (
 	"acton/internal/ir"
 )
 
+// instance is a line of main: one actor, or an array of them.
 type instance struct {
 	*syntax.Instance
-	class *class // nil after an error
-	index int
+	class        *class // nil after an error
+	first, count int    // of Program.Instances
+	value        operand
 }
 
-func (in *instance) operand() operand {
-	if in.class == nil {
-		return operand{}
-	}
-	x := actorOf(in.class).of(&ir.Const{Kind: ir.Actor, Value: ir.ActorValue(in.index)})
-	x.readOnly = "'" + in.Name.Text + "' is an instance"
-	return x
-}
-
-func (c *checker) declareInstances(decls []*syntax.Instance) []*instance {
-	instances, size := make([]*instance, len(decls)), 0
-	for i, decl := range decls {
-		in := &instance{Instance: decl, class: c.classNamed(decl.Class), index: i}
-		instances[i] = in
-		if first := c.instances[decl.Name.Text]; first != nil {
-			c.redefined("instance", decl.Name, first.Name)
-		} else {
-			c.instances[decl.Name.Text] = in
+// countInstances numbers the instances, before classes are declared: the type of a list of
+// all actors has their number as its size.
+func (c *checker) countInstances(decls []*syntax.Instance) []*instance {
+	var instances []*instance
+	c.population = 0
+	for _, decl := range decls {
+		in := &instance{Instance: decl, first: c.population, count: 1}
+		if decl.Count != nil {
+			in.count = c.size(decl.Count, "an array of instances", limit.Instances)
 		}
-		c.program.Instances = append(c.program.Instances, ir.Instance{Name: decl.Name.Text, Span: decl.Name.Span})
-		switch k := in.class; {
-		case k == nil:
-		case k.Abstract, k.Interface:
-			c.fail(decl.Class, "'%s' is abstract, so it cannot have instances", k.name)
-		case size > limit.Data:
-			in.class = nil
-		default:
-			if k.laidOut == nil {
-				c.layOut(k)
-				for _, a := range k.lineage {
-					size += len(a.declared)
-				}
-			}
-			c.program.Instances[i].Class = k.index
-			if size += ir.Offsets(k.laidOut.Vars)[k.varCount]; size > limit.Data {
-				c.fail(decl.Name, "with '%s', the actors hold more than the limit of %d values", decl.Name.Text, limit.Data)
-			}
+		if c.population+in.count > limit.Instances {
+			c.fail(decl.Name, "the model has more than the limit of %d instances", limit.Instances)
+			return nil
 		}
+		instances, c.population = append(instances, in), c.population+in.count
 	}
 	return instances
 }
 
-// start checks a line of main, and writes the code that starts its actor.
+func (c *checker) declareInstance(in *instance) {
+	name := in.Name.Text
+	if first := c.instances[name]; first != nil {
+		c.redefined("instance", in.Name, first.Name)
+	} else {
+		c.instances[name] = in
+	}
+	in.class = c.classNamed(in.Class)
+	index := 0
+	if k := in.class; k != nil && c.instantiate(k, in.Class) {
+		index = k.index
+		if c.data += in.count * ir.Offsets(k.laidOut.Vars)[k.varCount]; c.data > limit.Data {
+			c.fail(in.Name, "with '%s', the actors hold more than the limit of %d values", name, limit.Data)
+		}
+	} else if c.data > limit.Data {
+		in.class = nil
+	}
+	references := make([]ir.Value, in.count)
+	for i := range references {
+		references[i] = ir.ActorValue(in.first + i)
+		one := ir.Instance{Name: name, Span: in.Name.Span, Class: index}
+		if in.Count != nil {
+			one.Name = fmt.Sprintf("%s[%d]", name, i)
+		}
+		c.program.Instances = append(c.program.Instances, one)
+	}
+	if in.class == nil || in.count == 0 {
+		return
+	}
+	t, why := actorOf(in.class), "'"+name+"' is an instance"
+	if in.Count != nil {
+		t.Dims, why = []int{in.count}, "'"+name+"' is an array of instances"
+	}
+	in.value = operand{typ: t, expr: lower.Table(name, t.Type, references), readOnly: why}
+}
+
+// instantiate lays out a class that is to have actors, and reports whether it can.
+func (c *checker) instantiate(k *class, at *syntax.Name) bool {
+	switch {
+	case k.Abstract, k.Interface:
+		c.fail(at, "'%s' is abstract, so it cannot have instances", k.name)
+		return false
+	case c.data > limit.Data:
+		return false
+	case k.laidOut == nil:
+		c.layOut(k)
+		for _, a := range k.lineage {
+			c.data += len(a.declared)
+		}
+	}
+	return true
+}
+
+// declareMade lays out the class of a 'new', so that casts in any body know of it.
+func (c *checker) declareMade(e *syntax.New) {
+	k := c.classNamed(e.Class)
+	if k == nil || k.made || !c.instantiate(k, e.Class) {
+		return
+	}
+	for _, a := range k.lineage {
+		a.hasMade = true
+	}
+	k.made = true
+	if c.data += ir.Offsets(k.laidOut.Vars)[k.varCount]; c.data > limit.Data {
+		c.fail(e.Class, "with '%s', the actors hold more than the limit of %d values", k.name, limit.Data)
+	}
+}
+
+// start checks a line of main, and writes the code that starts each of its actors.
 func (c *checker) start(in *instance) {
-	code := &ir.Func{Name: "main", Span: in.Name.Span}
-	c.build(code, &body{inMain: true}, func() {
-		bindings, args := c.values(in.Bindings), c.values(in.Args)
-		if in.class != nil && in.class.laidOut != nil {
-			c.bind(in, bindings)
-			c.construct(in, args)
+	for position := range in.count {
+		if position > 0 && (c.log.Failed() || !c.withinWork(in.Name)) {
+			return
 		}
-	})
-	if len(code.Code) > 0 {
-		c.program.Instances[in.index].Start = code
+		code, b := &ir.Func{Name: "main", Span: in.Name.Span}, &body{inMain: true}
+		if in.Count != nil {
+			b.position = lower.Int(position)
+		}
+		actor := &c.program.Instances[in.first+position]
+		c.build(code, b, func() {
+			actor.Priority = c.priority(in.Priority)
+			m := making{in.class, in.Class, in.Name, in.Bindings, in.Args}
+			bindings, args := c.values(in.Bindings), c.values(in.Args)
+			if in.class != nil && in.class.laidOut != nil {
+				actor.Bindings = c.bindConstants(c.bindings(m, bindings), in.Name)
+				c.construct(m, args)
+			}
+		})
+		if len(code.Code) > 0 {
+			actor.Start = code
+		}
 	}
 }
 
-func (c *checker) bind(in *instance, given []operand) {
-	k := in.class
-	unbound := func(f *field) bool { return !f.Known }
-	known, own := slices.DeleteFunc(k.fields(), unbound), slices.DeleteFunc(slices.Clone(k.vars), unbound)
-	switch {
-	case k.incomplete:
-		return
-	case len(given) == places(known):
-	case len(given) == places(own) && c.rules.OwnBindings:
-		c.log.Warnf(in.Name.Span, "'%s' leaves what it inherits%s as %s; list those first to bind them",
-			in.Name.Text, listFields(known[:len(known)-len(own)]), c.program.Words.Nobody)
-		known = own
-	default:
-		c.fail(in.Name, "'%s' has %s%s, but '%s' is given %d", k.name, counted(places(known), c.rules.Known), listFields(known), in.Name.Text, len(given))
-		return
-	}
-	bindings, next := map[int]ir.Value{}, 0
-	for _, f := range known {
-		one := f.typ
-		one.Dims = nil
-		actors := make([]ir.Value, f.typ.Size())
-		for i := range actors {
-			actors[i] = c.binding(given[next], one, in.Bindings[next], f)
-			next++
+// bindConstants returns the bindings of single actors, and writes code for those of arrays.
+func (c *checker) bindConstants(bindings []binding, at syntax.Expr) map[int]ir.Value {
+	single := map[int]ir.Value{}
+	for _, b := range bindings {
+		var actors []ir.Value
+		for i, value := range b.values {
+			actors = append(actors, c.boundActors(value, b.written[i])...)
 		}
-		if len(f.typ.Dims) == 0 {
-			bindings[f.index] = actors[0]
-		} else {
-			c.out.Store(f.operand(in.Name).expr.(*ir.Load), lower.Table(f.Name.Text, f.typ.Type, actors))
+		switch f := b.field; {
+		case len(actors) != f.typ.Size():
+		case len(f.typ.Dims) == 0:
+			single[f.index] = actors[0]
+		default:
+			c.out.Store(f.load(at), lower.Table(f.Name.Text, f.typ.Type, actors))
 		}
 	}
-	c.program.Instances[in.index].Bindings = bindings
+	return single
 }
 
-// places counts the actors that main must list for the fields: one for each item of an array.
-func places(fields []*field) int {
-	count := 0
-	for _, f := range fields {
-		count += f.typ.Size()
+func (c *checker) boundActors(value ir.Expr, at syntax.Expr) []ir.Value {
+	actors, known := lower.Words(value)
+	if known {
+		return actors
 	}
-	return count
-}
-
-func (c *checker) binding(x operand, to typ, at syntax.Expr, f *field) ir.Value {
-	x = c.fit(x, to, at, fmt.Sprintf("the %s '%s'", c.rules.Known, f.Name.Text))
-	if actor, ok := x.expr.(*ir.Const); ok {
-		return actor.Value
-	}
-	if x.valid {
-		c.fail(at, "%s must be bound to the name of an instance", article(c.rules.Known))
-	}
-	return ir.Nobody
-}
-
-func listFields(fields []*field) string {
-	const most = 8
-	if len(fields) == 0 || len(fields) > most {
-		return ""
-	}
-	names := make([]string, len(fields))
-	for i, f := range fields {
-		names[i] = f.Name.Text
-	}
-	return " (" + strings.Join(names, ", ") + ")"
-}
-
-func (c *checker) construct(in *instance, args []operand) {
-	k := in.class
-	starters := c.starters(in)
-	if len(starters) == 0 {
-		if len(args) > 0 && (!k.incomplete || !c.rules.Overrides) {
-			c.fail(in.Args[0], "'%s' has no %s to take these arguments", k.name, c.rules.Constructor)
-		}
-		return
-	}
-	f, values := c.resolve(starters, in.Name, in.Args, args)
-	switch {
-	case f == nil:
-	case f.Role == syntax.Handler:
-		c.out.Emit(ir.Instr{Code: ir.Send, X: &ir.Self{}, Index: c.message(f.Name.Text, f.params), Args: values})
-	default:
-		slot := slices.Index(k.laidOut.Funcs[k.slotCount:], f.code) + k.slotCount
-		if slot < k.slotCount {
-			slot, k.laidOut.Funcs = len(k.laidOut.Funcs), append(k.laidOut.Funcs, f.code)
-		}
-		c.out.Do(&lower.Call{Func: slot, Args: values})
-	}
-}
-
-// starters returns the constructors or first handlers that main may mean. As in
-// RMC, a class without a constructor has an empty one, but arguments can only be a parent's.
-func (c *checker) starters(in *instance) []*function {
-	k := in.class
-	for a := k; a != nil && (a == k || c.rules.Overrides); a = a.parent {
-		if len(a.constructors) > 0 && a != k && len(in.Args) == 0 {
-			c.log.Warnf(in.Class.Span, "'%s' has no constructor, and that of '%s' does not run for it", k.name, a.name)
-			return nil
-		}
-		if len(a.constructors) > 0 {
-			return a.constructors
-		}
-		if a.starter != nil {
-			return slices.DeleteFunc(slices.Clone(a.funcs[a.starter.Name.Text]), func(f *function) bool { return !f.Starts })
+	if item, ok := value.(*lower.Index); ok {
+		if index, ok := item.At.(*ir.Const); ok {
+			c.fail(at, "index %d is out of range here, where it must be 0 to %d", index.Value, item.X.Type().Dims[0]-1)
 		}
 	}
+	c.fail(at, "%s must be bound to the name of an instance", article(c.rules.Known))
 	return nil
 }
 
-// allActors is the list that the built-in function of that name gives.
-func (c *checker) allActors(name string) operand {
-	t := actorOf(nil)
-	t.Dims, t.list = []int{c.population}, true
-	if c.everyone == nil {
-		words := make([]ir.Value, c.population)
-		for i := range words {
-			words[i] = ir.ActorValue(i)
-		}
-		c.everyone = lower.Table(name+"()", t.Type, words)
+// create checks a 'new'. The new actor runs a function that is written here, which takes the
+// bindings and the arguments, stores the bindings, and starts the actor as a line of main does.
+func (c *checker) create(e *syntax.New) operand {
+	bindings, args := c.values(e.Bindings), c.values(e.Args)
+	if c.function == nil {
+		return c.fail(e, "'new' can be used only in %s, a method or a constructor", article(c.program.Words.Handler))
 	}
-	return t.of(c.everyone)
+	k := c.classes[e.Class.Text]
+	if k == nil || !k.made || !allValid(bindings) || !allValid(args) {
+		return operand{}
+	}
+	code, made := &ir.Func{Name: k.name, Span: e.Span}, &lower.New{Class: k.index, Span: e.Span}
+	c.build(code, &body{}, func() {
+		for _, given := range [][]operand{bindings, args} {
+			for i, x := range given {
+				made.Args = append(made.Args, x.expr)
+				given[i].expr = c.out.Local("", x.Type, e.Span)
+			}
+		}
+		code.Params = len(made.Args)
+		m := making{k, e.Class, e.Class, e.Bindings, e.Args}
+		for _, b := range c.bindings(m, bindings) {
+			c.storeBinding(b, e)
+		}
+		c.construct(m, args)
+	})
+	made.Func, k.laidOut.Funcs = len(k.laidOut.Funcs), append(k.laidOut.Funcs, code)
+	return actorOf(k).of(made)
+}
+
+func (c *checker) storeBinding(b binding, at syntax.Expr) {
+	for i, value := range b.values {
+		place := b.field.load(at)
+		for rest, stride := i, place.Type().Size(); len(place.Type().Dims) > len(value.Type().Dims); rest %= stride {
+			stride /= place.Type().Dims[0]
+			place = lower.Item(place, lower.Int(rest/stride), at.Where()).(*ir.Load)
+		}
+		c.out.Store(place, value)
+	}
 }

@@ -22,6 +22,8 @@ func (c *checker) operation(e syntax.Expr) operand {
 		}
 	case *syntax.Choice:
 		return c.choice(e)
+	case *syntax.Range:
+		return c.choiceRange(e)
 	case *syntax.Cast:
 		return c.cast(e)
 	case *syntax.InstanceOf:
@@ -39,8 +41,8 @@ func (c *checker) number(x operand, e syntax.Expr, operator string, whole bool) 
 	if c.rules.Promotes && !whole {
 		wanted = "a number"
 	}
-	if x.is(ir.String) && c.rules.Promotes && (operator == "+" || operator == "+=") {
-		return c.fail(e, "joining strings with '%s' is not supported, except in an assertion's message", operator)
+	if x.timer {
+		return c.fit(x, scalar(ir.Int), e, "an operand of '"+operator+"'")
 	}
 	return c.fail(e, "'%s' needs %s, but this is %s", operator, wanted, c.aType(x.typ))
 }
@@ -86,7 +88,11 @@ func (c *checker) binary(e *syntax.Binary) operand {
 		if e.Op == ir.Eq || e.Op == ir.Ne {
 			return c.equality(e)
 		}
-		return c.arithmetic(e, c.value(e.X), c.value(e.Y))
+		x, y := c.value(e.X), c.value(e.Y)
+		if c.joinsStrings(e, x, y) {
+			return c.join(e, x, y)
+		}
+		return c.arithmetic(e, x, y)
 	default:
 		return c.logic(e)
 	}
@@ -94,15 +100,30 @@ func (c *checker) binary(e *syntax.Binary) operand {
 
 func (c *checker) logic(e *syntax.Binary) operand {
 	x, y := c.logical(e.X, e.Text), c.logical(e.Y, e.Text)
+	// Inside a quantifier a guard is often constant, and what it rules out is left out of the formula.
+	guard, known := x.expr.(*ir.Const)
+	known = known && y.formula != nil && len(c.claims.bound) > 0
+	if known && (guard.Value != 0) == (e.Op == ir.And || e.Form == syntax.Implies) {
+		return y
+	} else if known {
+		return c.truth(lower.Bool(e.Op != ir.And))
+	}
 	if e.Form == syntax.Implies {
 		if y.formula != nil { // an atom stays what its text says
 			x.formula = x.asFormula(e.X)
 		}
 		x = c.not(x, e.X)
 	}
-	switch {
-	case !x.valid || !y.valid:
+	if !x.valid || !y.valid {
 		return operand{}
+	}
+	both := c.connect(e, x, y)
+	both.cases = c.casesOf(e.Op, x, y)
+	return both
+}
+
+func (c *checker) connect(e *syntax.Binary, x, y operand) operand {
+	switch {
 	case x.formula != nil || y.formula != nil:
 		op := ir.Disjunction
 		if e.Op == ir.And {
@@ -112,9 +133,9 @@ func (c *checker) logic(e *syntax.Binary) operand {
 	case e.Form == syntax.Eager:
 		return c.truth(lower.Binary(e.Op, x.expr, y.expr, e.Span))
 	case e.Op == ir.And:
-		return c.truth(lower.Cond(x.expr, y.expr, lower.Bool(false)))
+		return c.truth(lower.And(x.expr, y.expr))
 	}
-	return c.truth(lower.Cond(x.expr, lower.Bool(true), y.expr))
+	return c.truth(lower.Or(x.expr, y.expr))
 }
 
 // working returns the type in which a binary operator works on its operands.
@@ -151,9 +172,12 @@ func (c *checker) arithmetic(e *syntax.Binary, x, y operand) operand {
 func (c *checker) equality(e *syntax.Binary) operand {
 	before := c.visited
 	x, y := c.value(e.X), c.value(e.Y)
+	c.noteComparison(e, x.typ)
 	switch {
 	case !x.valid || !y.valid:
 		return operand{}
+	case x.is(ir.Object) && y.is(ir.Object):
+		return c.fail(e, "lists of actors cannot be compared in a model that has 'new'")
 	case c.isNumber(x.typ) && c.isNumber(y.typ):
 		return c.arithmetic(e, x, y)
 	case c.claims != nil && len(x.Dims)+len(y.Dims) > 0:
@@ -181,6 +205,9 @@ func (c *checker) target(e syntax.Expr, operator string) operand {
 
 func (c *checker) update(e *syntax.Binary) operand {
 	target, y := c.target(e.X, e.Text), c.value(e.Y)
+	if target.is(ir.String) && c.joinsStrings(e, target, y) {
+		return c.appendTo(e, target, y)
+	}
 	if y = c.convert(y, c.working(e, target, y), e.Y); !y.valid {
 		return y
 	}
@@ -200,6 +227,9 @@ func (c *checker) choice(e *syntax.Choice) operand {
 	if c.claims != nil {
 		return c.fail(e, "a property cannot make a choice")
 	}
+	if whole, ok := e.Alternatives[0].(*syntax.Range); ok && len(e.Alternatives) == 1 {
+		return c.choiceRange(&syntax.Range{Node: e.Node, From: whole.From, To: whole.To})
+	}
 	t, alternatives := c.unify(e.Alternatives, "the alternatives of a choice")
 	choice := &lower.Choice{Result: t.Type, Alternatives: alternatives, Span: e.Span}
 	for _, alternative := range e.Alternatives {
@@ -208,32 +238,11 @@ func (c *checker) choice(e *syntax.Choice) operand {
 	return t.of(choice)
 }
 
-func (c *checker) cast(e *syntax.Cast) operand {
-	if _, builtin := c.rules.Types[e.To.Text]; c.claims != nil && !builtin {
-		return c.fail(e.To, "a property can cast only to a number type")
-	}
-	to, x := c.resolveType(syntax.Type{Name: e.To}), c.value(e.X)
-	switch {
-	case !to.valid || !x.valid:
+// choiceRange checks an alternative a..b of a choice.
+func (c *checker) choiceRange(e *syntax.Range) operand {
+	from, to := c.expect(e.From, scalar(ir.Int), "an end of a range"), c.expect(e.To, scalar(ir.Int), "an end of a range")
+	if !from.valid || !to.valid {
 		return operand{}
-	case x.is(ir.Actor) && to.class != nil && !x.null && (x.class == nil || c.cost(x.typ, to) == never):
-		return to.of(&lower.Narrow{X: x.expr, Classes: to.class.concrete, Span: e.Span})
-	case c.isNumber(to) && c.isNumber(x.typ), x.sameShape(to):
-		return c.convert(x, to, e)
 	}
-	return c.fail(e, "%s cannot be cast to %s", c.aType(x.typ), c.typeName(to))
-}
-
-func (c *checker) instanceOf(e *syntax.InstanceOf) operand {
-	if c.claims != nil {
-		return c.fail(e, "'instanceof' is not supported in a property; compare with an instance instead")
-	}
-	x, t := c.fit(c.value(e.X), actorOf(nil), e.X, "what 'instanceof' tests"), c.actorType(e.Class)
-	switch {
-	case !x.valid || !t.valid:
-		return operand{}
-	case t.class == nil:
-		return c.truth(lower.Binary(ir.Ne, x.expr, &ir.Const{Kind: ir.Actor}, e.Span))
-	}
-	return c.truth(&ir.Is{X: x.expr, Classes: t.class.concrete})
+	return from.of(&lower.Range{From: from.expr, To: to.expr, Span: e.Span})
 }

@@ -13,7 +13,9 @@ type Rules struct {
 	Types    map[string]ir.Kind
 	AnyActor string // the name of the type of all actors, if it has one
 	List     string // the name of the type that AllActors gives
+	Timer    string // the name of the type of timers, if it has one
 	Builtins map[string]Builtin
+	Clocks   map[string]ir.Reading // the names that read a time
 	// Unsupported says why a name that the model does not declare is refused.
 	Unsupported map[string]string
 	// Keywords are offered as mends for an unknown name.
@@ -29,6 +31,8 @@ type Rules struct {
 	Overrides   bool // a child may declare an inherited name again
 	BareCalls   bool // m() means self.m()
 	OwnBindings bool // main may leave out the inherited known actors
+	HidesParams bool // a local may have the name of a parameter
+	WideCasts   bool // other tools let a cast take all that follows it, which earns a warning
 }
 
 // Builtin is a function that a language provides.
@@ -40,4 +44,12 @@ const (
 	Pow
 	Sqrt
 	AllActors
+	Min
+	Max
+	Abs
+	Crashed
+	Delay
+	StartTimer
+	StopTimer
+	ReadTimer
 )

@@ -158,18 +158,30 @@ func (c *checker) switchArms(s *syntax.Switch) {
 	switch {
 	case c.isInteger(subject.typ):
 		subject = c.convert(subject, scalar(ir.Int), s.X)
-	case subject.valid && !subject.is(ir.String) && !subject.is(ir.Bool):
+	case subject.valid && !subject.isEnum() && !subject.is(ir.String) && !subject.is(ir.Bool):
 		subject = c.fail(s.X, "'switch' needs a whole number, but this is %s", c.aType(subject.typ))
 	}
 	if v, simple := subject.expr.(*ir.Load); subject.valid && (!simple || len(v.Indexes) > 0) {
 		subject.expr = c.out.Save(subject.expr)
 	}
-	done, outer := c.out.Label(), c.exits
+	start, done, outer := c.out.Label(), c.out.Label(), c.exits
+	c.out.Mark(start)
 	labels := c.dispatch(s, subject, done)
 	c.exits.breaks = &done
 	for i, arm := range s.Arms {
 		c.out.Mark(labels[i])
+		first := len(c.scope)
 		c.statements(arm.Body.Stmts)
+		for _, v := range c.scope[first:] {
+			v.used = false
+		}
+	}
+	// A jump to a later arm passes over a declaration, so in a loop the local would still
+	// have its value from the last pass.
+	for _, v := range c.scope[c.scopeStart:] {
+		if v.used && c.exits.continues != nil {
+			c.out.Reset(start, v.expr.(*ir.Load))
+		}
 	}
 	c.out.Mark(done)
 	c.exits = outer
@@ -236,6 +248,10 @@ func (c *checker) print(s *syntax.Print) {
 	case !x.valid:
 	case !c.rules.Printable(x.Type):
 		c.fail(s.X, "only %s can be printed, but this is %s", c.rules.PrintsWhat, c.aType(x.typ))
+	case x.isEnum(): // only a variable has a type that holds the names
+		named := c.out.Local("", x.Type, s.Span)
+		c.out.Store(named, x.expr)
+		c.out.Emit(ir.Instr{Code: ir.Print, X: named})
 	default:
 		c.out.Emit(ir.Instr{Code: ir.Print, X: x.expr})
 	}

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"acton/frontend/internal/limit"
-	"acton/frontend/internal/lower"
 	"acton/frontend/internal/syntax"
 	"acton/internal/ir"
 )
@@ -18,7 +17,9 @@ type typ struct {
 	valid bool
 	class *class // for kind Actor; nil stands for any actor
 	null  bool
-	list  bool // an array that has size() and get(i)
+	list  bool  // it has size() and get(i): an array, or an Object if the model has a 'new'
+	enum  *enum // for kind Int
+	timer bool  // for kind Int
 }
 
 func scalar(k ir.Kind) typ { return typ{Type: ir.Type{Kind: k}, valid: true} }
@@ -27,12 +28,16 @@ func actorOf(k *class) typ { return typ{Type: ir.Type{Kind: ir.Actor}, valid: tr
 
 func (t typ) is(k ir.Kind) bool { return t.valid && t.Kind == k && len(t.Dims) == 0 }
 
+func (t typ) isEnum() bool { return t.enum != nil && len(t.Dims) == 0 }
+
 func (t typ) item() typ {
 	t.Type, t.list = t.Indexed(1), false
 	return t
 }
 
-func (t typ) sameShape(u typ) bool { return t.Kind == u.Kind && slices.Equal(t.Dims, u.Dims) }
+func (t typ) sameShape(u typ) bool {
+	return t.Kind == u.Kind && slices.Equal(t.Dims, u.Dims) && t.enum == u.enum && t.timer == u.timer
+}
 
 func (t typ) same(u typ) bool { return t.sameShape(u) && t.class == u.class }
 
@@ -43,11 +48,15 @@ type operand struct {
 	formula  *ir.Formula // in place of expr, if it has a temporal operator
 	variable bool        // it can be assigned
 	readOnly string      // why a name cannot
+	cases    cases       // in a property
 }
 
 func (t typ) of(e ir.Expr) operand { return operand{typ: t, expr: e} }
 
 func (c *checker) isNumber(t typ) bool {
+	if t.enum != nil || t.timer {
+		return false
+	}
 	return t.is(ir.Int) || c.rules.Promotes && t.is(t.Kind) && t.Kind >= ir.Byte && t.Kind <= ir.Double
 }
 
@@ -68,10 +77,15 @@ func (c *checker) typeName(t typ) string {
 			name = text
 		}
 	}
-	if t.class != nil {
+	switch {
+	case t.class != nil:
 		name = t.class.name
-	} else if t.null {
+	case t.null:
 		name = c.program.Words.Nobody
+	case t.enum != nil:
+		name = t.enum.name.Text
+	case t.timer:
+		name = c.rules.Timer
 	}
 	if t.list {
 		return c.rules.List + "<" + name + ">"
@@ -104,11 +118,14 @@ func (c *checker) resolveType(written syntax.Type) typ {
 	switch {
 	case builtin && written.Element == nil:
 		t = scalar(kind)
+	case c.enums[written.Name.Text] != nil && written.Element == nil:
+		t = c.enums[written.Name.Text].typ()
+	case c.namesTimer(written.Name):
+		c.fail(written.Name, "a %s can be declared only in 'statevars'", c.rules.Timer)
 	case written.Element == nil:
 		t = c.actorType(written.Name)
 	case written.Name.Text == c.rules.List:
-		t = c.actorType(written.Element)
-		t.Dims, t.list = []int{c.population}, true
+		t = c.listOf(c.actorType(written.Element))
 		if len(written.Sizes) > 0 {
 			return c.fail(written.Name, "an array of lists is not supported").typ
 		}
@@ -117,6 +134,15 @@ func (c *checker) resolveType(written syntax.Type) typ {
 	}
 	for _, size := range slices.Backward(written.Sizes) {
 		t = c.arrayOf(t, c.size(size, "an array", limit.Array), size)
+	}
+	return t
+}
+
+func (c *checker) listOf(t typ) typ {
+	if t.list = true; c.spawns {
+		t.Kind = ir.Object
+	} else {
+		t.Dims = []int{c.population}
 	}
 	return t
 }
@@ -133,13 +159,13 @@ func (c *checker) actorType(name *syntax.Name) typ {
 
 func (c *checker) classNamed(name *syntax.Name) *class {
 	k := c.classes[name.Text]
-	if _, builtin := c.rules.Types[name.Text]; k == nil && builtin {
+	if _, builtin := c.rules.Types[name.Text]; k == nil && (builtin || c.enums[name.Text] != nil) {
 		c.fail(name, "expected %s, found '%s'", article(c.rules.Class), name.Text)
 	} else if why, refused := c.rules.Unsupported[name.Text]; k == nil && refused {
 		c.fail(name, "%s", why)
 	} else if k == nil && !c.unread[name.Text] {
 		c.fail(name, "there is no %s named '%s'%s", c.rules.Class, name.Text,
-			c.suggest(name, maps.Keys(c.classes), maps.Keys(c.rules.Types)))
+			c.suggest(name, maps.Keys(c.classes), maps.Keys(c.enums), maps.Keys(c.rules.Types)))
 	}
 	return k
 }
@@ -173,135 +199,6 @@ func (c *checker) size(e syntax.Expr, of string, most int) int {
 		return int(n.Value)
 	}
 	return 0
-}
-
-// Costs of conversions, by which overloads are ranked.
-const (
-	never     = -1
-	narrowing = 2 * limit.Ancestors
-)
-
-// cost says how far a value has to be converted to fit a type.
-func (c *checker) cost(from, to typ) int {
-	switch {
-	case !from.valid || !to.valid:
-		return 0
-	case c.isNumber(from) && c.isNumber(to):
-		return numberCost(from.Kind, to.Kind)
-	case !from.sameShape(to):
-		return never
-	case from.Kind != ir.Actor, from.class == to.class, from.null:
-		return 0
-	case to.class == nil:
-		return limit.Ancestors
-	case from.class == nil && (len(from.Dims) == 0 || from.list), from.class != nil && from.class.incomplete:
-		return narrowing
-	case from.class == nil, !from.class.isA(to.class):
-		return never
-	}
-	return from.class.rank[to.class]
-}
-
-func numberCost(from, to ir.Kind) int {
-	switch {
-	case from == to:
-		return 0
-	case from.IsReal() && !to.IsReal():
-		return never
-	case from == ir.Char && to != ir.Byte && to != ir.Short: // it widens by way of int
-		return 1 + numberCost(ir.Int, to)
-	case to > from && to != ir.Char:
-		return int(to - from)
-	}
-	return narrowing + int(max(to, from)-min(to, from))
-}
-
-// convert fits x to a type that cost allows.
-func (c *checker) convert(x operand, to typ, at syntax.Expr) operand {
-	switch {
-	case !x.valid || !to.valid:
-		return operand{}
-	case x.is(ir.Actor) && x.class == nil && !x.null && to.class != nil:
-		complaint := fmt.Sprintf("'%s' is not %s", excerpt(at), c.aType(to))
-		return to.of(&lower.Narrow{X: x.expr, Classes: to.class.concrete, Complaint: complaint, Span: at.Where()})
-	}
-	return to.of(lower.Convert(x.Kind, to.Kind, x.expr))
-}
-
-// fit converts x, or reports that what is described needs another type.
-func (c *checker) fit(x operand, to typ, at syntax.Expr, what string) operand {
-	if c.cost(x.typ, to) != never {
-		return c.convert(x, to, at)
-	}
-	advice := ""
-	if c.isNumber(x.typ) && c.isNumber(to) || c.rules.AnyActor != "" && to.is(ir.Actor) && c.cost(to, x.typ) != never {
-		advice = "; cast it with (" + c.typeName(to) + ")"
-	}
-	return c.fail(at, "%s must be %s, but this is %s%s", what, c.aType(to), c.aType(x.typ), advice)
-}
-
-// expect checks an expression where a type is wanted, which also gives an array's items theirs.
-func (c *checker) expect(e syntax.Expr, to typ, what string) operand {
-	literal, ok := e.(*syntax.Array)
-	if !ok || !to.valid || len(to.Dims) == 0 {
-		return c.fit(c.value(e), to, e, what)
-	}
-	array, valid := &lower.Array{Result: to.Type}, true
-	for _, item := range literal.Items {
-		x := c.expect(item, to.item(), "an item of "+c.aType(to))
-		array.Items, valid = append(array.Items, x.expr), valid && x.valid
-	}
-	if len(literal.Items) != to.Dims[0] {
-		return c.fail(e, "%s needs %s, but this has %d", c.aType(to), counted(to.Dims[0], "item"), len(literal.Items))
-	}
-	if !valid {
-		return operand{}
-	}
-	return to.of(array)
-}
-
-// common returns the type that two values share, if any.
-func (c *checker) common(a, b typ) (typ, bool) {
-	switch {
-	case c.isNumber(a) && c.isNumber(b) && a.Kind != b.Kind:
-		return scalar(promoted(a.Kind, b.Kind)), true
-	case !a.sameShape(b):
-		return typ{}, false
-	case a.null, b.class == nil && !b.null:
-		return b, true
-	case b.null, a.class == nil, a.class == b.class:
-		return a, true
-	}
-	for _, ancestor := range a.class.lineage {
-		if b.class.isA(ancestor) {
-			a.class = ancestor
-			return a, true
-		}
-	}
-	a.class = nil
-	return a, c.rules.AnyActor != ""
-}
-
-// unify checks expressions that must have one type, and converts them to it.
-func (c *checker) unify(exprs []syntax.Expr, what string) (typ, []ir.Expr) {
-	values := c.values(exprs)
-	if !allValid(values) {
-		return typ{}, nil
-	}
-	t := values[0].typ
-	for i, x := range values {
-		shared, ok := c.common(t, x.typ)
-		if !ok {
-			c.fail(exprs[i], "%s must have one type, but this is %s after %s", what, c.aType(x.typ), c.aType(t))
-			return typ{}, nil
-		}
-		t = shared
-	}
-	converted := make([]ir.Expr, len(values))
-	for i, x := range values {
-		converted[i] = c.convert(x, t, exprs[i]).expr
-	}
-	return t, converted
 }
 
 func allValid(values []operand) bool {

@@ -23,6 +23,8 @@ const (
 	Data         = 4_000_000 // values in all instances, in all constants, or in one function
 	NestedData   = 20_000    // values in a method that calls methods, of which a stack holds many
 	Instructions = 500_000
+	JoinedText   = 16_000_000 // bytes of the constant strings that are joined
+	Work         = 8_000_000  // operators and operands of one file, each time that they are checked
 )
 
 // The limits on properties, in operators and operands once defined names are expanded.

@@ -16,6 +16,7 @@ type Builder struct {
 	prologue []ir.Instr // fills the tables
 	tables   map[*Array]*ir.Load
 	known    map[ir.Expr]facts
+	resets   []reset
 }
 
 // Label is a place in the code, which may be used before it is marked.
@@ -36,6 +37,7 @@ func (b *Builder) Statement(at source.Span) {
 
 // Finish completes the function.
 func (b *Builder) Finish() {
+	b.insertResets()
 	for _, in := range b.fn.Code {
 		for i, label := range in.Targets {
 			in.Targets[i] = len(b.prologue) + b.labels[label]
@@ -80,12 +82,25 @@ func (b *Builder) add(in ir.Instr) {
 	b.fn.Code = append(b.fn.Code, in)
 }
 
-// Emit adds an instruction whose X and Args may have side effects.
+// Emit adds an instruction whose X, Args, After and Deadline may have side effects.
 func (b *Builder) Emit(in ir.Instr) {
-	if in.X != nil {
-		in.X = b.before(b.factsOf(in.Args...), in.X)
+	var deadline, times facts
+	if in.Deadline != nil {
+		deadline = b.factsOf(in.Deadline)
 	}
-	in.Args = b.operands(facts{}, in.Args...)
+	if times = deadline; in.After != nil {
+		times = times.and(b.factsOf(in.After))
+	}
+	if in.X != nil {
+		in.X = b.before(times.and(b.factsOf(in.Args...)), in.X)
+	}
+	in.Args = b.operands(times, in.Args...)
+	if in.After != nil {
+		in.After = b.before(deadline, in.After)
+	}
+	if in.Deadline != nil {
+		in.Deadline = b.value(in.Deadline)
+	}
 	b.add(in)
 }
 

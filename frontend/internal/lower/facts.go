@@ -60,6 +60,8 @@ func (b *Builder) own(e ir.Expr) facts {
 		f.writes = b.variable(e.Dst)
 	case *Call:
 		f.reads, f.writes = allState, allState
+	case *ir.Clock:
+		f.reads = allState // a call may delay, which moves the clock
 	case *ir.Load:
 		f.reads, f.faults = b.variable(e), !fixed(e)
 	case *ir.Builtin:

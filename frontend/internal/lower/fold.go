@@ -28,7 +28,8 @@ func Binary(op ir.Op, x, y ir.Expr, at source.Span) ir.Expr {
 	e := &ir.Binary{Op: op, X: x, Y: y, Span: at}
 	a, leftKnown := x.(*ir.Const)
 	b, rightKnown := y.(*ir.Const)
-	if leftKnown && rightKnown {
+	// Comparing a quantified instance with a named one must not lose the name, which symmetry needs.
+	if leftKnown && rightKnown && a.Quantified == b.Quantified {
 		if value, ok := ir.Apply(op, a.Kind, a.Value, b.Value); ok {
 			return &ir.Const{Kind: e.Type().Kind, Value: value}
 		}
@@ -115,4 +116,19 @@ func Table(name string, t ir.Type, words []ir.Value) ir.Expr {
 		table.Items = append(table.Items, Table(name, item, words[i*item.Size():]))
 	}
 	return table
+}
+
+// And evaluates y only if x is true.
+func And(x, y ir.Expr) ir.Expr { return Cond(x, y, Bool(false)) }
+
+// Or evaluates y only if x is false.
+func Or(x, y ir.Expr) ir.Expr { return Cond(x, Bool(true), y) }
+
+// Balanced joins one or more parts, in their order, into a tree that is as shallow as it can be.
+func Balanced[T any](parts []T, join func(x, y T) T) T {
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	half := len(parts) / 2
+	return join(Balanced(parts[:half], join), Balanced(parts[half:], join))
 }

@@ -58,6 +58,21 @@ func (b *Builder) storeDirectly(dst *ir.Load, e ir.Expr) bool {
 			b.Emit(ir.Instr{Code: ir.Call, Span: e.Span, Dst: dst, Index: e.Func, Args: e.Args})
 		}
 		return wholeLocal
+	case *Range:
+		if wholeLocal {
+			b.Emit(ir.Instr{Code: ir.ChooseRange, Span: e.Span, Dst: dst, Args: []ir.Expr{e.From, e.To}})
+		}
+		return wholeLocal
+	case *New:
+		if wholeLocal {
+			b.Emit(ir.Instr{Code: ir.New, Span: e.Span, Dst: dst, Index: e.Class, Func: e.Func, Args: e.Args})
+		}
+		return wholeLocal
+	case *AllActors:
+		if wholeLocal {
+			b.add(ir.Instr{Code: ir.AllActors, Span: e.Span, Dst: dst, Index: int(listCell)})
+		}
+		return wholeLocal
 	case *Read:
 		if wholeLocal {
 			b.add(ir.Instr{Code: ir.Read, Span: e.Span, Dst: dst})
@@ -104,6 +119,8 @@ func (b *Builder) value(e ir.Expr) ir.Expr {
 	case *Index:
 		both := b.operands(facts{}, e.X, e.At)
 		return Item(both[0], both[1], e.Span)
+	case *Let:
+		return b.let(e)
 	case *Narrow:
 		return b.narrow(e)
 	case *Array:
@@ -159,9 +176,23 @@ func (b *Builder) update(e *Update, wanted bool) ir.Expr {
 		old = b.Save(old)
 		result = old
 	}
+	if e.Func != nil {
+		b.Store(dst, &ir.Builtin{Func: e.Func, Args: []ir.Expr{old, b.value(e.X)}, Span: e.Span})
+		return result
+	}
 	stored, working := dst.VarType.Kind, e.X.Type().Kind
 	b.Store(dst, Convert(working, stored, Binary(e.Op, Convert(stored, working, old), b.value(e.X), e.Span)))
 	return result
+}
+
+func (b *Builder) let(e *Let) ir.Expr {
+	args := make([]ir.Expr, len(e.Args))
+	for i, arg := range e.Args {
+		if args[i] = b.before(b.factsOf(e.Args[i+1:]...), arg); len(ir.Operands(args[i])) > 0 {
+			args[i] = b.Save(args[i])
+		}
+	}
+	return e.Body(args)
 }
 
 func (b *Builder) narrow(e *Narrow) ir.Expr {

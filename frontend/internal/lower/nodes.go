@@ -24,6 +24,7 @@ type Assign struct {
 type Update struct {
 	Dst     *ir.Load
 	Op      ir.Op
+	Func    *ir.Primitive // if set, it takes the place of Op
 	X       ir.Expr
 	Postfix bool
 	Span    source.Span
@@ -74,26 +75,50 @@ type Narrow struct {
 	Span      source.Span
 }
 
-func (e *Assign) Type() ir.Type { return e.Dst.Type() }
-func (e *Update) Type() ir.Type { return e.Dst.Type() }
-func (e *Choice) Type() ir.Type { return e.Result }
-func (e *Call) Type() ir.Type   { return e.Result }
-func (e *Read) Type() ir.Type   { return e.Result }
-func (e *Array) Type() ir.Type  { return e.Result }
-func (e *Index) Type() ir.Type  { return e.Result }
-func (*Narrow) Type() ir.Type   { return ir.Type{Kind: ir.Actor} }
-
-// NeedsCode reports whether e is more than an expression of the intermediate form.
-func NeedsCode(e ir.Expr) bool {
-	found := false
-	ir.Walk(e, func(part ir.Expr) { found = found || needsCode(part) })
-	return found
+// Range has each whole number from From to To, one step for each.
+type Range struct {
+	From, To ir.Expr
+	Span     source.Span
 }
 
-// needsCode looks at one node, without its operands.
+// New makes an actor of a class, which runs its function Func with Args.
+type New struct {
+	Class, Func int
+	Args        []ir.Expr
+	Span        source.Span
+}
+
+// AllActors is the list of the live actors.
+type AllActors struct {
+	Span source.Span
+}
+
+// Let evaluates Args once, and has the value of what Body makes of them. Body may use
+// each of them several times, and must have no effects.
+type Let struct {
+	Result ir.Type
+	Args   []ir.Expr
+	Body   func(args []ir.Expr) ir.Expr
+}
+
+func (*Range) Type() ir.Type     { return ir.Type{Kind: ir.Int} }
+func (*New) Type() ir.Type       { return ir.Type{Kind: ir.Actor} }
+func (*AllActors) Type() ir.Type { return ir.Type{Kind: ir.Object} }
+func (e *Let) Type() ir.Type     { return e.Result }
+func (e *Assign) Type() ir.Type  { return e.Dst.Type() }
+func (e *Update) Type() ir.Type  { return e.Dst.Type() }
+func (e *Choice) Type() ir.Type  { return e.Result }
+func (e *Call) Type() ir.Type    { return e.Result }
+func (e *Read) Type() ir.Type    { return e.Result }
+func (e *Array) Type() ir.Type   { return e.Result }
+func (e *Index) Type() ir.Type   { return e.Result }
+func (*Narrow) Type() ir.Type    { return ir.Type{Kind: ir.Actor} }
+
+// needsCode reports whether a node, without its operands, is more than an expression of the
+// intermediate form.
 func needsCode(e ir.Expr) bool {
 	switch e := e.(type) {
-	case *Assign, *Update, *Choice, *Call, *Read, *Array, *Index, *Narrow:
+	case *Assign, *Update, *Choice, *Call, *Read, *Array, *Index, *Narrow, *Range, *New, *AllActors, *Let:
 		return true
 	case *ir.Cond:
 		return len(e.Type().Dims) > 0
@@ -101,10 +126,10 @@ func needsCode(e ir.Expr) bool {
 	return false
 }
 
-// HasEffects reports whether e assigns, chooses, calls or reads.
+// HasEffects reports whether e assigns, chooses, calls, reads or makes an actor.
 func HasEffects(e ir.Expr) bool {
 	switch e.(type) {
-	case *Assign, *Update, *Choice, *Call, *Read:
+	case *Assign, *Update, *Choice, *Call, *Read, *Range, *New:
 		return true
 	}
 	return slices.ContainsFunc(operands(e), HasEffects)
@@ -119,6 +144,12 @@ func operands(e ir.Expr) []ir.Expr {
 		return []ir.Expr{e.Dst, e.X}
 	case *Call:
 		return e.Args
+	case *New:
+		return e.Args
+	case *Let:
+		return e.Args
+	case *Range:
+		return []ir.Expr{e.From, e.To}
 	case *Choice:
 		return e.Alternatives
 	case *Index:

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"acton/frontend/internal/limit"
 	"acton/frontend/internal/syntax"
 	"acton/internal/ir"
 )
@@ -62,6 +63,13 @@ func entry(p *syntax.Parser, claim *syntax.Claim, separator string) {
 	start := p.Tok.Span
 	whole := p.Try(func() {
 		name := p.Name("a name")
+		if claim.Kind == "" && p.Accept("(") {
+			claim.Name = name
+			p.List(")", func() {
+				t := syntax.Type{Name: p.Name("the type of a parameter")}
+				claim.Params = append(claim.Params, &syntax.Var{Type: t, Name: p.Name("the name of the parameter")})
+			})
+		}
 		if !p.At(":", "=") {
 			p.Unexpected("'" + separator + "' after the name, as in Name" + separator + " expression")
 		}
@@ -80,4 +88,36 @@ func entry(p *syntax.Parser, claim *syntax.Claim, separator string) {
 	}
 	p.SkipTo(func() bool { return p.At(";", "}") })
 	p.Accept(";")
+}
+
+// atQuantifier looks for the declaration that follows the word, so that the words stay free as names.
+func atQuantifier(p *syntax.Parser) bool {
+	return p.At("forall", "exists", "count", "sum") && p.Peek(1).Is("(") && p.Peek(2).Kind == syntax.Word &&
+		(p.Peek(3).Kind == syntax.Word || p.Peek(3).Is(":"))
+}
+
+func quantifier(p *syntax.Parser) syntax.Expr {
+	word := p.Next()
+	p.Next()
+	q := &syntax.Quantifier{Word: word.Text}
+	for more := true; more; more = p.Accept(",") {
+		if p.Peek(1).Is(":", ",") || p.Peek(1).Is("in") && !p.Peek(2).Is(":", ",", "in") {
+			p.Failf(p.Tok.Span, "a variable of '%s' needs a type and a name, as in %[1]s(Node a: ...) or %[1]s(int i in 0..2: ...)", word.Text)
+		}
+		bound := syntax.Bound{Type: p.Name("a class or 'int'"), Name: p.Name("the name of a variable")}
+		if p.Accept("in") {
+			x := p.RangeOrExpr()
+			if bound.Range, _ = x.(*syntax.Range); bound.Range == nil {
+				p.Failf(x.Where(), "expected a range after 'in', such as 0..N-1")
+			}
+		}
+		if q.Bound = append(q.Bound, bound); len(q.Bound) > limit.Nesting {
+			p.Failf(bound.Name.Span, "this has more than the limit of %d variables", limit.Nesting)
+		}
+	}
+	p.Expect(":", "after the variables of '"+word.Text+"'")
+	q.Body = p.Expr()
+	p.Expect(")", "to close '"+word.Text+"('")
+	q.Node = p.From(word)
+	return q
 }

@@ -17,10 +17,10 @@ func Dialect() *syntax.Dialect {
 	infix["->"] = syntax.Operator{Form: syntax.Implies, Op: ir.Or, Level: syntax.Implication}
 	const pure = "a property cannot change anything"
 	return &syntax.Dialect{
-		Name:     "the property language",
+		Name: "the property language", Standard: "Rebeca's property language",
 		Keywords: []string{"true", "false", "null"},
 		Comment:  "//",
-		Features: syntax.BlockComments | syntax.JavaLiterals | syntax.Chars | syntax.Members | syntax.Casts | syntax.Arrays,
+		Features: syntax.BlockComments | syntax.JavaLiterals | syntax.Chars | syntax.Members | syntax.Casts | syntax.Arrays | syntax.Ranges,
 		Prefix:   syntax.JavaPrefixes(),
 		Infix:    infix,
 		Escapes:  syntax.JavaEscapes(),
@@ -34,8 +34,11 @@ func Dialect() *syntax.Dialect {
 	}
 }
 
-// primary catches the prefix form that other tools give the temporal operators.
+// primary reads a quantifier, and catches the prefix form that other tools give the temporal operators.
 func primary(p *syntax.Parser) syntax.Expr {
+	if atQuantifier(p) {
+		return quantifier(p)
+	}
 	if p.At("G", "F", "X", "not") && (p.Peek(1).Kind == syntax.Word || p.Peek(1).Is("!")) {
 		if p.At("not") {
 			p.Failf(p.Tok.Span, "write '!' for 'not'")
@@ -56,9 +59,13 @@ func Rules() *check.Rules {
 			"boolean": ir.Bool, "byte": ir.Byte, "short": ir.Short, "int": ir.Int, "char": ir.Char,
 			"float": ir.Float, "double": ir.Double, "string": ir.String,
 		},
-		Builtins:    map[string]check.Builtin{"pow": check.Pow, "sqrt": check.Sqrt},
+		Builtins: map[string]check.Builtin{
+			"pow": check.Pow, "sqrt": check.Sqrt, "min": check.Min, "max": check.Max, "abs": check.Abs,
+			"crashed": check.Crashed, "getTimerValue": check.ReadTimer,
+		},
 		Unsupported: unsupported,
 		Keywords:    []string{"true", "false"},
-		Promotes:    true,
+		Class:       "class", AnyActor: "ReactiveClass",
+		Promotes: true,
 	}
 }

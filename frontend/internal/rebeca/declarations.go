@@ -2,7 +2,6 @@ package rebeca
 
 import (
 	"slices"
-	"strings"
 
 	"acton/frontend/internal/syntax"
 )
@@ -13,8 +12,14 @@ func Parse(p *syntax.Parser) *syntax.Model {
 		if p.At("CAN") && p.Peek(1).Is("{") {
 			refuseBlock(p)
 		}
-		annotations(p)
-		return p.Instance()
+		priority := priorityAnnotation(p)
+		in := p.Instance()
+		if priority != nil && priority.Global {
+			p.Errorf(priority.Span, "'@globalPriority' belongs before a msgsrv; an instance takes '@priority'")
+		} else {
+			in.Priority = priority
+		}
+		return in
 	})
 	settleStyle(p, m)
 	return m
@@ -40,6 +45,9 @@ func settleStyle(p *syntax.Parser, m *syntax.Model) {
 	for _, in := range m.Instances {
 		given[in.Class.Text] = given[in.Class.Text] || len(in.Args) > 0
 	}
+	for _, made := range m.Made {
+		given[made.Class.Text] = given[made.Class.Text] || len(made.Args) > 0
+	}
 	for _, class := range m.Classes {
 		if given[class.Name.Text] || constructs(class) {
 			continue
@@ -59,6 +67,8 @@ func declaration(p *syntax.Parser, m *syntax.Model) {
 	case p.Accept("env"):
 		m.Constants = append(m.Constants, variables(p)...)
 		p.Semicolon()
+	case p.At("enum"):
+		m.Enums = append(m.Enums, p.Enum())
 	case p.At("abstract", "reactiveclass"):
 		m.Classes = append(m.Classes, reactiveClass(p))
 	case p.Accept("interface"):
@@ -72,33 +82,7 @@ func declaration(p *syntax.Parser, m *syntax.Model) {
 		p.Semicolon()
 		p.Spoil()
 	default:
-		p.Unexpected("'reactiveclass', 'env' or 'main'", "reactiveclass", "env", "main", "interface", "abstract")
-	}
-}
-
-// annotations refuses those that change what a model means. Rebeca's own tools
-// pass over the others too.
-func annotations(p *syntax.Parser) {
-	for p.At("@") {
-		start := p.Next()
-		name := p.Name("the name of an annotation")
-		at, word := p.From(start).Span, "@"+name.Text
-		switch strings.ToLower(name.Text) {
-		case "priority", "globalpriority":
-			p.Errorf(at, "%s", refusal(word, timed))
-		case "real", "can", "wire":
-			p.Errorf(at, "%s", refusal(word, hybrid))
-		case "feature", "features":
-			p.Errorf(at, "%s", refusal(word, productLines))
-			p.Spoil()
-		case "messagebag":
-			p.Errorf(at, "'%s' is not supported; every mailbox is first in, first out", word)
-		default:
-			p.Warnf(at, "the annotation '%s' has no effect", word)
-		}
-		if p.Accept("(") {
-			p.Exprs(")")
-		}
+		p.Unexpected("'reactiveclass', 'env' or 'main'", "reactiveclass", "env", "main", "interface", "abstract", "enum")
 	}
 }
 
@@ -145,7 +129,11 @@ func reactiveClass(p *syntax.Parser) *syntax.Class {
 }
 
 func member(p *syntax.Parser, class *syntax.Class) {
-	annotations(p)
+	f := &syntax.Func{Priority: priorityAnnotation(p)}
+	if !p.At("msgsrv") {
+		misplaced(p, f.Priority)
+		f.Priority = nil
+	}
 	if p.At("knownrebecs", "statevars") {
 		section(p, class)
 		return
@@ -154,10 +142,12 @@ func member(p *syntax.Parser, class *syntax.Class) {
 		p.Errorf(p.Tok.Span, "Rebeca has no '%s'; leave it out", p.Tok.Text)
 		p.Next()
 	}
-	abstract, f := p.Accept("abstract"), &syntax.Func{}
+	abstract := p.Accept("abstract")
 	switch {
 	case p.Accept("msgsrv"):
 		f.Starts = p.At("initial")
+	case p.At("enum") && p.Peek(2).Is("{"):
+		p.Failf(p.Tok.Span, "an enum is declared outside the classes")
 	case p.Tok.Kind != syntax.Word, p.Peek(1).Is("{"):
 		p.Unexpected("'msgsrv', a constructor, a method or '}'", "knownrebecs", "statevars")
 	case p.Peek(1).Is("("):

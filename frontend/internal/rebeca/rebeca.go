@@ -1,7 +1,7 @@
-// Package rebeca defines Core Rebeca: its words, its grammar and its static rules.
+// Package rebeca defines Core and Timed Rebeca: their words, grammar and static rules.
 //
-// The grammar also reads the constructs of Timed, Probabilistic and Hybrid
-// Rebeca, so that each is refused by name and none is taken for a typing error.
+// The grammar also reads the constructs of Probabilistic and Hybrid Rebeca, so that each is
+// refused by name and none is taken for a typing error.
 package rebeca
 
 import (
@@ -12,14 +12,13 @@ import (
 
 // The extensions of Rebeca that are refused.
 const (
-	timed         = "Timed Rebeca"
 	probabilistic = "Probabilistic Rebeca"
 	hybrid        = "Hybrid Rebeca"
 	productLines  = "Rebeca's product lines"
 )
 
 func refusal(word, extension string) string {
-	return "'" + word + "' belongs to " + extension + "; only Core Rebeca is supported"
+	return "'" + word + "' belongs to " + extension + "; only Core and Timed Rebeca are supported"
 }
 
 // Name is what --lang calls the language.
@@ -28,14 +27,14 @@ const Name = "rebeca"
 // Dialect returns Rebeca's words and operators.
 func Dialect() *syntax.Dialect {
 	return &syntax.Dialect{
-		Name: "Rebeca",
+		Name: "Rebeca", Standard: "standard Rebeca",
 		Keywords: []string{
 			"env", "reactiveclass", "interface", "abstract", "extends", "implements", "main",
 			"knownrebecs", "statevars", "msgsrv", "self", "super", "null", "true", "false", "new",
 			"if", "else", "for", "while", "switch", "case", "default", "break", "continue", "return",
 		},
 		Comment:  "//",
-		Features: syntax.BlockComments | syntax.JavaLiterals | syntax.Chars | syntax.Steps | syntax.Members | syntax.Casts | syntax.Arrays,
+		Features: syntax.BlockComments | syntax.JavaLiterals | syntax.Chars | syntax.Steps | syntax.Members | syntax.Casts | syntax.Arrays | syntax.Ranges,
 		Prefix:   syntax.JavaPrefixes(),
 		Infix:    syntax.JavaOperators(),
 		Escapes:  syntax.JavaEscapes(),
@@ -54,14 +53,6 @@ func Dialect() *syntax.Dialect {
 
 // Rules returns Rebeca's static rules and defaults.
 func Rules() *check.Rules {
-	unsupported := map[string]string{"this": "Rebeca has no 'this'; write 'self'"}
-	for _, word := range []string{
-		"delay", "now", "currentMessageArrival", "currentMessageDeadline", "currentMessageWaitingTime",
-		"Timer", "startTimer", "stopTimer", "getTimerValue",
-	} {
-		unsupported[word] = refusal(word, timed)
-	}
-	unsupported["setMode"] = refusal("setMode", hybrid)
 	return &check.Rules{
 		Program: ir.Program{
 			Language:  Name,
@@ -74,10 +65,18 @@ func Rules() *check.Rules {
 			"boolean": ir.Bool, "byte": ir.Byte, "short": ir.Short, "int": ir.Int, "char": ir.Char,
 			"float": ir.Float, "double": ir.Double, "String": ir.String,
 		},
-		AnyActor: "ReactiveClass", List: "ArrayList",
-		Builtins:    map[string]check.Builtin{"assertion": check.Assert, "pow": check.Pow, "sqrt": check.Sqrt, "getAllActors": check.AllActors},
-		Unsupported: unsupported,
+		AnyActor: "ReactiveClass", List: "ArrayList", Timer: "Timer",
+		Builtins: map[string]check.Builtin{
+			"assertion": check.Assert, "pow": check.Pow, "sqrt": check.Sqrt, "getAllActors": check.AllActors,
+			"min": check.Min, "max": check.Max, "abs": check.Abs,
+			"delay": check.Delay, "startTimer": check.StartTimer, "stopTimer": check.StopTimer, "getTimerValue": check.ReadTimer,
+		},
+		Clocks: map[string]ir.Reading{
+			"now": ir.Now, "currentMessageArrival": ir.Arrival, "currentMessageDeadline": ir.Deadline, "currentMessageWaitingTime": ir.Waiting,
+		},
+		Unsupported: map[string]string{"this": "Rebeca has no 'this'; write 'self'", "setMode": refusal("setMode", hybrid)},
 		Keywords:    []string{"true", "false", "null", "self", "sender"},
 		Promotes:    true, Overloads: true, Overrides: true, BareCalls: true,
+		HidesParams: true, WideCasts: true,
 	}
 }

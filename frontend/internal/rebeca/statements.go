@@ -111,11 +111,26 @@ func probabilisticAlternatives(p *syntax.Parser) {
 	})
 }
 
-func timing(p *syntax.Parser) {
+// timing reads the after(t) and deadline(d) that may follow a send.
+func timing(p *syntax.Parser, call *syntax.Call) {
 	for p.At("after", "deadline") && p.Peek(1).Is("(") {
 		word := p.Next()
-		p.Errorf(word.Span, "%s", refusal(word.Text, timed))
-		p.Parenthesized()
+		p.Next()
+		time := p.RangeOrExpr()
+		if _, interval := time.(*syntax.Range); interval || p.At(",") {
+			p.Failf(word.Span, "an interval of time, as in %s(1, 2), is not supported; %[1]s(?(1..2)) tries each whole number in it", word.Text)
+		}
+		p.Expect(")", "to close '"+word.Text+"('")
+		switch {
+		case word.Is("after") && call.After != nil, word.Is("deadline") && call.Deadline != nil:
+			p.Errorf(word.Span, "this send already has its '%s'", word.Text)
+		case word.Is("deadline"):
+			call.Deadline = time
+		case call.Deadline != nil:
+			p.Errorf(word.Span, "'after' must come before 'deadline'")
+		default:
+			call.After = time
+		}
 	}
 }
 
@@ -131,13 +146,13 @@ func primary(p *syntax.Parser) syntax.Expr {
 		}
 		return &syntax.Super{Node: p.From(start)}
 	case p.Accept("new"):
-		p.Errorf(start.Span, "'new' is not supported; every actor is made in 'main'")
-		p.Expr()
-		if p.Accept(":") {
-			p.Expect("(", "to start the arguments")
-			p.Exprs(")")
+		made := &syntax.New{Class: p.Name("a class after 'new'")}
+		if p.At("[") {
+			p.Failf(start.Span, "'new' makes only actors; an array needs none, as in int[3] a;")
 		}
-		return &syntax.Bad{Node: p.From(start)}
+		made.Bindings, made.Args = p.BindingsAndArguments(made.Class)
+		made.Node, p.Made = p.From(start), append(p.Made, made)
+		return made
 	}
 	return nil
 }

@@ -162,22 +162,32 @@ func (p *Parser) forLoop(start Token) Stmt {
 	return loop
 }
 
-// Instance parses one line of main: Class name(bindings):(arguments);
+// Instance parses one line of main: Class name(bindings):(arguments); or with name[count].
 func (p *Parser) Instance() *Instance {
 	in := &Instance{Class: p.Name("the type of an instance"), Name: p.Name("the name of the instance")}
-	p.Expect("(", "to start the actors that '"+in.Name.Text+"' knows")
-	in.Bindings = p.Exprs(")")
-	p.Expect(":", "and the arguments, as in "+in.Name.Text+"(...):()")
-	p.Expect("(", "to start the arguments")
-	in.Args = p.Exprs(")")
+	if p.At("[") {
+		p.extension(p.Next().Span, "an array of instances")
+		in.Count = p.Expr()
+		p.Expect("]", "after the number of instances")
+	}
+	in.Bindings, in.Args = p.BindingsAndArguments(in.Name)
 	p.Semicolon()
 	return in
+}
+
+// BindingsAndArguments parses the two lists that follow the name of an actor that is being made.
+func (p *Parser) BindingsAndArguments(name *Name) (bindings, args []Expr) {
+	p.Expect("(", "to start the actors that '"+name.Text+"' knows")
+	bindings = p.Exprs(")")
+	p.Expect(":", "and the arguments, as in "+name.Text+"(...):()")
+	p.Expect("(", "to start the arguments")
+	return bindings, p.Exprs(")")
 }
 
 // Declarations parses a file that ends with main. The other function parses one
 // of the declarations before that.
 func (p *Parser) Declarations(declaration func(*Model), instance func() *Instance) *Model {
-	m, sawMain := &Model{File: p.file}, false
+	m, sawMain := &Model{File: p.file, Strict: p.strict}, false
 	for p.Tok.Kind != End && !sawMain {
 		p.Recovering(p.AtTop, func() {
 			if !p.At("main") {
@@ -203,5 +213,6 @@ func (p *Parser) Declarations(declaration func(*Model), instance func() *Instanc
 			m.Unread[p.Tok.Text] = true
 		}
 	}
+	m.Made = p.Made
 	return m
 }

@@ -5,6 +5,7 @@ import "acton/internal/ir"
 // Dialect is what the scanner and the expression parser need to know of a language.
 type Dialect struct {
 	Name     string // as people write it
+	Standard string // what a strict parse keeps to, if not "the course's" language
 	Keywords []string
 	Comment  string // starts a comment that runs to the end of its line
 	Features Feature
@@ -23,7 +24,7 @@ type Dialect struct {
 	// Primary, if set, parses the operands that only this language has, or returns nil.
 	Primary func(*Parser) Expr
 	// AfterCall, if set, parses what may follow a call's arguments.
-	AfterCall func(*Parser)
+	AfterCall func(*Parser, *Call)
 	// Statement parses what Parser.Statement does not know.
 	Statement func(*Parser) Stmt
 	// Clause parses the first or the last part of a for header.
@@ -45,6 +46,7 @@ const (
 	Casts                             // (type) x
 	Arrays                            // {a, b}
 	Longs                             // a whole number that does not fit in an int has kind Long
+	Ranges                            // a..b
 )
 
 // Has reports whether the dialect has a feature.

@@ -2,7 +2,6 @@ package syntax
 
 import (
 	"slices"
-	"unicode/utf8"
 
 	"acton/frontend/internal/limit"
 	"acton/internal/ir"
@@ -80,6 +79,7 @@ func (p *Parser) nestedInfix(loosest Level) (x Expr) {
 func (p *Parser) infix(loosest Level) Expr {
 	start := p.Tok
 	x := p.prefix()
+	cast, _ := x.(*Cast)
 	for p.Tok.Kind == Fixed {
 		op, ok := p.dialect.Infix[p.Tok.Text]
 		if !ok || op.Level < loosest {
@@ -102,6 +102,9 @@ func (p *Parser) infix(loosest Level) Expr {
 			y := p.infix(op.Level + 1)
 			x = &Binary{p.From(start), op, text, x, y}
 		}
+	}
+	if cast != nil && cast.Followed && !p.atInfix() {
+		cast.Whole = x
 	}
 	return x
 }
@@ -128,11 +131,7 @@ func (p *Parser) prefix() Expr {
 		x := p.nestedPrefix()
 		return &Step{p.From(start), stepOp(start), start.Text, false, x}
 	case p.atCast():
-		p.Next()
-		to := p.AnyName()
-		p.Next()
-		x := p.nestedPrefix()
-		return &Cast{p.From(start), to, x}
+		return p.cast()
 	}
 	return p.postfix()
 }
@@ -142,19 +141,6 @@ func stepOp(t Token) ir.Op {
 		return ir.Add
 	}
 	return ir.Sub
-}
-
-// atCast tells (T) x from (a) - b as Java does: only a number type may be followed by a sign.
-func (p *Parser) atCast() bool {
-	if !p.dialect.Has(Casts) || !p.At("(") || p.Peek(1).Kind != Word || !p.Peek(2).Is(")") {
-		return false
-	}
-	next := p.Peek(3)
-	if p.Peek(1).Is("byte", "short", "int", "char", "float", "double") && next.Is("-", "+", "++", "--", "?") {
-		return true
-	}
-	return slices.Contains([]Kind{Word, Number, Char, String}, next.Kind) ||
-		next.Is("(", "!", "~", "self", "sender", "null", "true", "false")
 }
 
 func (p *Parser) postfix() Expr {
@@ -198,9 +184,9 @@ func (p *Parser) Call(start Token, target Expr, name *Name) Expr {
 	}
 	p.Expect("(", "after '"+name.Text+"'")
 	args := p.Exprs(")")
-	call := &Call{p.From(start), target, name, args}
+	call := &Call{Node: p.From(start), Target: target, Name: name, Args: args}
 	if p.dialect.AfterCall != nil {
-		p.dialect.AfterCall(p)
+		p.dialect.AfterCall(p, call)
 	}
 	return call
 }
@@ -224,8 +210,7 @@ func (p *Parser) primary() Expr {
 	case String:
 		return &Literal{Node: Node{p.Next().Span}, Kind: ir.String, Text: t.Text}
 	case Char:
-		r, _ := utf8.DecodeRuneInString(t.Text)
-		return &Literal{Node: Node{p.Next().Span}, Kind: ir.Char, Value: ir.Value(r)}
+		return &Literal{Node: Node{p.Next().Span}, Kind: ir.Char, Value: ir.Value(ir.DecodeText(t.Text)[0])}
 	case Broken:
 		p.Unexpected("a value") // the scanner has said why
 		return nil
@@ -275,7 +260,7 @@ func (p *Parser) choice() Expr {
 	var alternatives []Expr
 	weighted := false
 	p.List(")", func() {
-		alternatives = append(alternatives, p.Expr())
+		alternatives = append(alternatives, p.RangeOrExpr())
 		if p.Accept(":") {
 			weighted = true
 			p.Expr()

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"acton/internal/ir"
+	"acton/internal/source"
 )
 
 // quoted scans a string or a character, which starts with mark or its lookalike.
@@ -27,7 +28,8 @@ func (s *scanner) quoted(mark rune) (Kind, string) {
 	raw := s.rest()[:length]
 	s.pass(length)
 	s.take()
-	at, text := s.from(start), s.unescape(raw)
+	at := s.from(start)
+	text := s.unescape(raw, at)
 	if s.file.CodePage != "" && len(raw) != utf8.RuneCountInString(raw) {
 		s.log.Warnf(at, "the file is not Unicode, so this text was read as %s; save the file as UTF-8", s.file.CodePage)
 	}
@@ -40,7 +42,7 @@ func (s *scanner) quoted(mark rune) (Kind, string) {
 	case !s.dialect.Has(Chars):
 		s.log.Errorf(at, "a string is written in double quotes, not single ones")
 		return String, text
-	case utf8.RuneCountInString(text) != 1:
+	case len(ir.DecodeText(text)) != 1:
 		s.log.Errorf(at, "single quotes hold exactly one character; a string is written in double quotes")
 		return Broken, ""
 	}
@@ -79,17 +81,22 @@ func (s *scanner) quotedLength(mark rune, curly bool) int {
 }
 
 // unescape leaves a backslash as it is where no escape follows.
-func (s *scanner) unescape(raw string) string {
-	var text strings.Builder
+func (s *scanner) unescape(raw string, at source.Span) string {
+	if !strings.Contains(raw, `\`) {
+		return raw
+	}
+	var text []rune
 	for {
 		before, after, found := strings.Cut(raw, `\`)
-		text.WriteString(before)
+		text = append(text, []rune(before)...)
 		if !found {
-			return text.String()
+			return ir.EncodeText(text)
 		}
 		r, length := s.escape(after)
-		text.WriteRune(r)
-		raw = after[length:]
+		if length == 0 && s.dialect.Has(JavaLiterals) && s.firstRemark() {
+			s.log.Warnf(at, `'\%.1s' starts no escape, so the backslash stands for itself; write it as '\\'`, after)
+		}
+		text, raw = append(text, r), after[length:]
 	}
 }
 
@@ -99,9 +106,9 @@ func (s *scanner) escape(after string) (meaning rune, length int) {
 		return r, 1
 	}
 	if s.dialect.Has(JavaLiterals) {
-		if letter == 'u' && len(after) >= 5 {
-			if code, err := strconv.ParseUint(after[1:5], 16, 16); err == nil {
-				return rune(code), 5
+		if digits := strings.TrimLeft(after, "u"); letter == 'u' && len(digits) >= 4 {
+			if code, err := strconv.ParseUint(digits[:4], 16, 16); err == nil {
+				return rune(code), len(after) - len(digits) + 4
 			}
 		}
 		for length := min(3, len(after)); length > 0; length-- {

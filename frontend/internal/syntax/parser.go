@@ -17,6 +17,10 @@ type Parser struct {
 	previous Token
 	ahead    []Token
 
+	// Made gathers each New, since a checker must know their classes before it reads any body.
+	Made  []*New
+	enums map[string]bool // the names of the file's enums, found on demand
+
 	depth     int
 	operators int // in the current outermost expression
 	inside    int // open expressions

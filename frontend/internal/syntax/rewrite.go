@@ -1,7 +1,7 @@
 package syntax
 
 // Rewritten returns a copy of e in which each operand has been replaced by what change gives
-// for it. Names of members, functions and types are not operands.
+// for it. Names of members, functions and types are not operands, and a Quantifier is left as it is.
 func Rewritten(e Expr, change func(Expr) Expr) Expr {
 	all := func(list []Expr) []Expr {
 		changed := make([]Expr, len(list))
@@ -26,7 +26,7 @@ func Rewritten(e Expr, change func(Expr) Expr) Expr {
 	case *Member:
 		return &Member{e.Node, change(e.X), e.Name}
 	case *Cast:
-		return &Cast{e.Node, e.To, change(e.X)}
+		return &Cast{Node: e.Node, To: e.To, X: change(e.X)}
 	case *InstanceOf:
 		return &InstanceOf{e.Node, change(e.X), e.Class}
 	case *Array:

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -63,6 +64,9 @@ func newScanner(file *source.File, d *Dialect, strict bool, log *source.Log) *sc
 	}
 	if d.Has(Steps) {
 		s.fixed["++"], s.fixed["--"] = true, true
+	}
+	if d.Has(Ranges) {
+		s.fixed[".."] = true
 	}
 	s.startLine()
 	return s
@@ -177,7 +181,7 @@ func (s *scanner) blockComment() {
 
 func (s *scanner) extension(at source.Span, what string) {
 	if s.strict {
-		s.log.Errorf(at, "%s is an extension, which the course's %s does not have", what, s.dialect.Name)
+		s.log.Errorf(at, "%s is an extension, which %s does not have", what, cmp.Or(s.dialect.Standard, "the course's "+s.dialect.Name))
 	}
 }
 
@@ -237,7 +241,8 @@ func (s *scanner) number() string {
 	java, hex := s.dialect.Has(JavaLiterals), strings.HasPrefix(s.rest(), "0x") || strings.HasPrefix(s.rest(), "0X")
 	return s.takeWhile(func(previous, r rune) bool {
 		exponent := java && !hex && (previous == 'e' || previous == 'E')
-		return isDigit(r) || isLetter(r) || r == '.' || exponent && (r == '+' || r == '-')
+		point := r == '.' && (!s.dialect.Has(Ranges) || !strings.HasPrefix(s.rest(), ".."))
+		return isDigit(r) || isLetter(r) || point || exponent && (r == '+' || r == '-')
 	})
 }
 

@@ -21,10 +21,26 @@ func (n Node) Where() source.Span { return n.Span }
 // Model is a whole source file.
 type Model struct {
 	File      *source.File
+	Strict    bool // extensions are errors
+	Enums     []*Enum
 	Constants []*Var
 	Classes   []*Class
 	Instances []*Instance
 	Unread    map[string]bool // the classes that are wrongly declared after main
+	Made      []*New          // all that occur in the bodies
+}
+
+// Enum declares a type by its values.
+type Enum struct {
+	Name   *Name
+	Values []*Name
+}
+
+// Priority is the annotation of a handler or an instance in a timed model.
+type Priority struct {
+	Node
+	Value  Expr
+	Global bool
 }
 
 // Class declares an actor type or an interface.
@@ -72,13 +88,16 @@ type Func struct {
 	NoSender bool
 	Result   *Type // nil for none
 	Params   []*Var
-	Body     *Block // nil if abstract
+	Body     *Block    // nil if abstract
+	Priority *Priority // may be nil
 }
 
-// Instance declares one actor.
+// Instance declares one actor, or an array of them.
 type Instance struct {
 	Name, Class    *Name
+	Count          Expr // nil for a single actor
 	Bindings, Args []Expr
+	Priority       *Priority // may be nil
 }
 
 // Claims is a whole property file.
@@ -89,9 +108,10 @@ type Claims struct {
 
 // Claim is a property, or without a Kind a defined name.
 type Claim struct {
-	Name  *Name
-	Kind  ir.PropertyKind
-	Value Expr
+	Name   *Name
+	Kind   ir.PropertyKind
+	Params []*Var // of a definition
+	Value  Expr
 }
 
 // Stmt is a statement.
@@ -159,6 +179,12 @@ type (
 type Arm struct {
 	Test Expr
 	Body *Block
+}
+
+// Bound is a variable of a Quantifier. It has a Range only if it is an int.
+type Bound struct {
+	Type, Name *Name
+	Range      *Range
 }
 
 // Expr is an expression.
@@ -237,12 +263,36 @@ type (
 		Target Expr
 		Name   *Name
 		Args   []Expr
+		// After and Deadline may follow a send in a timed model.
+		After, Deadline Expr
 	}
 	// Cast is (To) X.
 	Cast struct {
 		Node
 		To *Name
 		X  Expr
+		// Followed says that an infix operator comes next. If an expression starts with the
+		// cast and holds all such operators, that is Whole.
+		Followed bool
+		Whole    Expr
+	}
+	// New makes an actor.
+	New struct {
+		Node
+		Class          *Name
+		Bindings, Args []Expr
+	}
+	// Range is From..To, as an alternative of a choice or in a Quantifier.
+	Range struct {
+		Node
+		From, To Expr
+	}
+	// Quantifier is forall, exists, count or sum, as its Word says.
+	Quantifier struct {
+		Node
+		Word  string
+		Bound []Bound
+		Body  Expr
 	}
 	// InstanceOf tests the class of an actor.
 	InstanceOf struct {
