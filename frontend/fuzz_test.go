@@ -68,6 +68,8 @@ func FuzzRebeca(f *testing.F) { fuzzModels(f, ".rebeca") }
 func FuzzProperties(f *testing.F) {
 	seed(f, ".property")
 	f.Add([]byte(`property { define { d = a.grid[a.n] != {1, 2}; } LTL { L: G(d -> U(a.letters == "ok", (byte) b.n < LIMIT)); } }`))
+	f.Add([]byte(`property { define { d(Cell c, int i) = c.peer.grid[i][PRIMES[c.n]] + c.word == "0hi"; }
+		LTL { L: forall(Cell c, int i in 0..1: c == a || F(d(c, i) && count(Base b: b.n > 0) < max(i, abs(c.n)))); } }`))
 	p := propertyModel(f)
 	vars := begin(f, p).Vars
 	f.Fuzz(func(t *testing.T, data []byte) {
@@ -105,7 +107,7 @@ func wellFormed(t *testing.T, root ir.Expr) {
 		case *ir.Cond:
 			sameType(t, e.If.Type(), ir.Type{Kind: ir.Bool})
 			sameType(t, e.Then.Type(), e.Else.Type())
-		case *ir.Const, *ir.Self, *ir.Sender, *ir.Unary, *ir.Convert, *ir.Is:
+		case *ir.Const, *ir.Self, *ir.Sender, *ir.Unary, *ir.Convert, *ir.Is, *ir.Builtin, *ir.Clock, *ir.Field, *ir.Lives:
 		default:
 			t.Fatalf("%T was not lowered", e)
 		}
@@ -122,9 +124,14 @@ func wellTyped(t *testing.T, p *ir.Program, class *ir.Class, fn *ir.Func) {
 			wellFormed(t, e)
 		}
 		for i, arg := range in.Args {
-			if in.Code == ir.Send {
+			switch in.Code {
+			case ir.Send:
 				sameType(t, arg.Type(), p.Messages[in.Index].Params[i])
-			} else {
+			case ir.New:
+				sameType(t, arg.Type(), p.Classes[in.Index].Funcs[in.Func].Locals[i].Type)
+			case ir.ChooseRange:
+				sameType(t, arg.Type(), ir.Type{Kind: ir.Int})
+			default:
 				sameType(t, arg.Type(), class.Funcs[in.Index].Locals[i].Type)
 			}
 		}

@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"golang.org/x/text/encoding/charmap"
 )
 
 func TestOnlyACloseNameIsSuggested(t *testing.T) {
@@ -64,5 +66,29 @@ func TestALogIsInSourceOrderWithOneErrorForAPlace(t *testing.T) {
 	log.Warnf(Span{file, 0, 1}, "first")
 	if got, want := log.Diagnostics().Error(), "m:1:1: warning: first\nm:1:4: error: second\nm:2:1: error: third"; got != want {
 		t.Errorf("got:\n%s\nwant:\n%s", got, want)
+	}
+}
+
+func TestTheCodePageIsGuessedFromHowWordsLook(t *testing.T) {
+	for page, texts := range map[*charmap.Charmap][]string{
+		charmap.Windows1252: {"Größe", "// Füße", `"ação"`, "à la carte", "print(“é”);", "Þórður", "// 5 °C ± 2", "créées"},
+		charmap.Windows1256: {"// سلام", `"\nسلام"`, `"\tبه"`, "// به x و y", "xسلام", "“نه”"},
+	} {
+		for _, text := range texts {
+			data, err := page.NewEncoder().Bytes([]byte(text))
+			if err != nil {
+				t.Fatal(err)
+			}
+			if file, _ := Decode("m.act", data); file.Text != text {
+				t.Errorf("%s was read as %s", text, file.Text)
+			}
+		}
+	}
+}
+
+func TestBytesThatTheCodePageLacksStayDifferent(t *testing.T) {
+	file, _ := Decode("m.act", []byte("a\x81b a\x8db"))
+	if words := strings.Fields(file.Text); words[0] == words[1] {
+		t.Errorf("got %q", file.Text)
 	}
 }

@@ -107,7 +107,7 @@ func (c *checker) declareMade(e *syntax.New) {
 // start checks a line of main, and writes the code that starts each of its actors.
 func (c *checker) start(in *instance) {
 	for position := range in.count {
-		if position > 0 && (c.log.Failed() || !c.withinWork(in.Name)) {
+		if position > 0 && !c.withinWork(in.Name) {
 			return
 		}
 		code, b := &ir.Func{Name: "main", Span: in.Name.Span}, &body{inMain: true}
