@@ -40,6 +40,8 @@ type resultJSON struct {
 	Mailboxes    []mailboxJSON     `json:"mailboxes,omitempty"`
 	Diagnostics  []diagnosticJSON  `json:"diagnostics,omitempty"`
 	Violation    *record.Violation `json:"violation,omitempty"`
+	Input        *string           `json:"input,omitempty"`
+	Covers       string            `json:"covers,omitempty"`
 }
 
 type propertyJSON struct {
@@ -93,6 +95,7 @@ func ResultJSON(w io.Writer, m *result.Model, r *result.Result) error {
 		Search: r.Search, Workers: r.Workers, Reductions: append([]string{}, r.Reductions...), Resumed: r.Resumed,
 		Properties: []propertyJSON{}, Warnings: newWarnings(r.Warnings),
 		Diagnostics: newDiagnostics(m.Warnings), Violation: record.NewViolation(m, r.Violation),
+		Input: failingInput(m, r.Violation), Covers: coveredInputs(m.Program),
 	}
 	if r.Counts.Depth >= 0 {
 		out.Depth = &r.Counts.Depth

@@ -20,6 +20,8 @@ type outcomesJSON struct {
 	Endless     *endlessJSON      `json:"endless,omitempty"`
 	Diagnostics []diagnosticJSON  `json:"diagnostics,omitempty"`
 	Violation   *record.Violation `json:"violation,omitempty"`
+	Input       *string           `json:"input,omitempty"`
+	Covers      string            `json:"covers,omitempty"`
 }
 
 // endingJSON follows the list, which a signal can cut short while it is being written.
@@ -53,6 +55,7 @@ func OutcomesJSON(ctx context.Context, w io.Writer, l *result.Outcomes) error {
 		Header: record.NewHeader(l.Model), Exact: l.Exact,
 		States: l.Graph.States, Transitions: len(l.Graph.Edges), Endless: (*endlessJSON)(l.Endless),
 		Diagnostics: newDiagnostics(l.Model.Warnings), Violation: record.NewViolation(l.Model, l.Violation),
+		Input: failingInput(l.Model, l.Violation), Covers: coveredInputs(l.Model.Program),
 	}))
 	err := l.Traces(ctx, func(o *result.Outcome, t *trace.Trace) error {
 		item, separator := outcomeJSON{Output: o.Output, Schedules: "infinite", Run: record.NewRun(t)}, ""

@@ -56,6 +56,7 @@ func (p *Printer) outcomesSummary(l *result.Outcomes) {
 	if l.Violation != nil {
 		p.linef("%s %s", p.paint(red, "violated:"), summary(l.Violation))
 	}
+	p.inputs(l.Model, l.Violation)
 	p.linef("  %s, %s; %s", words.Count(l.Graph.States, "state"), words.Count(len(l.Graph.Edges), "transition"), settingFlags(l.Model))
 }
 

@@ -25,6 +25,7 @@ func (p *Printer) Result(m *result.Model, r *result.Result) {
 		if property.Witness != nil {
 			p.linef("%s %s is reached in %s.", p.paint(green, "Witness:"),
 				words.Clip(property.Name, mostValue), words.Count(len(property.Witness.Steps), "step"))
+			p.input(m, property.Witness)
 			p.Trace(record.Record{Model: m, Trace: property.Witness})
 		}
 	}
@@ -37,6 +38,7 @@ func (p *Printer) Result(m *result.Model, r *result.Result) {
 	p.section("What to try:", advice(r))
 	p.properties(m, r)
 	p.verdict(r)
+	p.inputs(m, r.Violation)
 	p.linef("  %s", figures(r))
 	p.linef("  %s", method(m, r))
 }

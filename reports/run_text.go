@@ -42,6 +42,9 @@ func (p *Printer) Run(r *record.Simulation) {
 	case record.Violated:
 		p.Trace(r.Record)
 		p.linef("%s %s after %s%s", p.paint(red, "violated:"), words.Headline(r.Violation), steps, repeat)
+		if r.Skipped == 0 {
+			p.input(r.Model, r.Trace)
+		}
 	}
 }
 
@@ -65,5 +68,6 @@ func (p *Printer) Replay(r record.Record) {
 	} else {
 		p.linef("%s %s", p.paint(green, "replayed:"), fits)
 	}
+	p.input(r.Model, r.Trace)
 	p.linef("  %s", settingFlags(r.Model))
 }
