@@ -5,6 +5,7 @@ import (
 	"acton/internal/ir"
 	"acton/properties/internal/buchi"
 	"acton/properties/internal/budget"
+	"acton/properties/internal/product"
 )
 
 // atoms holds the values of a formula's atoms in every state of a graph.
@@ -70,12 +71,24 @@ func atomsOf(f *ir.Formula) []ir.Expr {
 	return list
 }
 
-// alphabet gives one letter to all the states that agree on the atoms of f, and fills
+// spell returns the alphabet of a formula, and the letter of each state.
+func (a atoms) spell(b *budget.Budget, f *ir.Formula, states int) (all buchi.Alphabet, letters product.Letters, err error) {
+	const atomsInAByte = 8
+	if list := atomsOf(f); len(list) <= atomsInAByte {
+		if letters.Narrow, err = budget.Make[uint8](b, states); err == nil {
+			all, err = alphabet(*b, a, list, letters.Narrow)
+		}
+	} else if letters.Wide, err = budget.Make[uint32](b, states); err == nil {
+		all, err = alphabet(*b, a, list, letters.Wide)
+	}
+	return all, letters, err
+}
+
+// alphabet gives one letter to all the states that agree on a list of atoms, and fills
 // letters with each state's. It refines the partition of the states by one atom at a time.
-func (a atoms) alphabet(b budget.Budget, f *ir.Formula, letters []uint32) (buchi.Alphabet, error) {
-	clear(letters)
+func alphabet[Letter uint8 | uint32](b budget.Budget, a atoms, list []ir.Expr, letters []Letter) (buchi.Alphabet, error) {
 	examples := []uint32{0} // a state for each letter
-	for _, atom := range atomsOf(f) {
+	for _, atom := range list {
 		scratch, set := b, a.holds[atom]
 		finer, err := budget.Make[uint32](&scratch, 4*len(examples))
 		if err != nil {
@@ -89,7 +102,7 @@ func (a atoms) alphabet(b budget.Budget, f *ir.Formula, letters []uint32) (buchi
 				examples = append(examples, uint32(state))
 				*slot = uint32(len(examples))
 			}
-			letters[state] = *slot - 1
+			letters[state] = Letter(*slot - 1)
 		}
 		if err := scratch.Work(len(letters)); err != nil {
 			return buchi.Alphabet{}, err

@@ -80,14 +80,11 @@ type refuter struct {
 	fairness ir.Fairness
 	budget   budget.Budget
 
-	atoms   atoms
-	letters []uint32 // by state, for the part of the formula that is being checked
+	atoms atoms
 }
 
 func (r *refuter) prepare() (err error) {
-	if r.atoms, err = evaluate(&r.budget, r.program, r.graph, r.property.Formula); err == nil {
-		r.letters, err = budget.Make[uint32](&r.budget, r.graph.States)
-	}
+	r.atoms, err = evaluate(&r.budget, r.program, r.graph, r.property.Formula)
 	return err
 }
 
@@ -126,13 +123,13 @@ func (r *refuter) refute() (*Counterexample, error) {
 }
 
 func (r *refuter) product(b *budget.Budget, part *ir.Formula, steps *fair.Steps) (product.Product, error) {
-	alphabet, err := r.atoms.alphabet(*b, part, r.letters)
+	alphabet, letters, err := r.atoms.spell(b, part, r.graph.States)
 	if err != nil {
 		return product.Product{}, err
 	}
 	alphabet.Partial = !r.whole
 	automaton, err := buchi.Violations(b, part, alphabet)
-	return product.Product{Graph: r.graph, Steps: steps, Letters: r.letters, Automaton: automaton}, err
+	return product.Product{Graph: r.graph, Steps: steps, Letters: letters, Automaton: automaton}, err
 }
 
 func (r *refuter) find(part *ir.Formula, steps *fair.Steps) (lasso.Run, error) {

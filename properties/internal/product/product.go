@@ -32,8 +32,21 @@ import (
 type Product struct {
 	Graph     *graph.Graph
 	Steps     *fair.Steps
-	Letters   []uint32 // by state
+	Letters   Letters
 	Automaton *buchi.Automaton
+}
+
+// Letters holds the letter of each state in one of two lists. Most alphabets need only the narrow one.
+type Letters struct {
+	Narrow []uint8
+	Wide   []uint32
+}
+
+func (l *Letters) of(state uint32) uint32 {
+	if l.Wide != nil {
+		return l.Wide[state]
+	}
+	return uint32(l.Narrow[state])
 }
 
 // node is a state of the graph, then in the low bits the automaton's state before it reads that state.
@@ -100,7 +113,7 @@ func (s *search) state(n node) uint32 { return uint32(n >> (s.shift & 63)) }
 
 // reading returns a node's automaton state and the letter that it reads.
 func (s *search) reading(n node) (automaton, letter uint32) {
-	return uint32(n & (1<<(s.shift&63) - 1)), s.Letters[s.state(n)]
+	return uint32(n & (1<<(s.shift&63) - 1)), s.Letters.of(s.state(n))
 }
 
 // out returns the known edges of a node's state. Some may lead to graph.Failed.
