@@ -42,7 +42,8 @@ func CheckTracePath(path string, inputs []string) error {
 	return host.CheckOutput(path, inputs)
 }
 
-// SaveTrace writes a run in the format that the path's extension names.
+// SaveTrace writes a run in the format that the path's extension names. A picture is
+// a card for each step, or with .seq before the extension a compact sequence diagram.
 func SaveTrace(ctx context.Context, path string, r record.Record) error {
 	format, err := formatOf(path, traceFormats())
 	if err != nil {
@@ -51,9 +52,9 @@ func SaveTrace(ctx context.Context, path string, r record.Record) error {
 	return host.WriteOutput(path, r.Model.Sources, func(w io.Writer) error {
 		switch format {
 		case "html":
-			return page.Report(w, r)
+			return page.Report(w, shown(r))
 		case "mmd":
-			return draw.Sequence(w, r)
+			return draw.Sequence(w, shown(r))
 		case "json":
 			return writeJSON(w, r.File(), len(r.Trace.Steps))
 		case "txt":
@@ -62,6 +63,9 @@ func SaveTrace(ctx context.Context, path string, r record.Record) error {
 			p.Trace(r)
 			return p.Flush()
 		}
-		return draw.Render(ctx, w, format, draw.Trace(r))
+		if strings.Contains(strings.ToLower(filepath.Base(path)), ".seq.") {
+			return draw.Render(ctx, w, format, draw.Compact(shown(r)), draw.Slide)
+		}
+		return draw.Render(ctx, w, format, draw.Trace(shown(r)), draw.Screen)
 	})
 }

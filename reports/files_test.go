@@ -16,6 +16,7 @@ import (
 	"unicode"
 
 	"acton/internal/graph/statemap"
+	"acton/internal/ir"
 	"acton/internal/record"
 	"acton/internal/result"
 	"acton/jobs"
@@ -220,5 +221,57 @@ func TestWithoutARendererTheMessageSaysWhatToInstall(t *testing.T) {
 		if err := CheckTracePath(filepath.Join(t.TempDir(), "a."+format), nil); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", format, err)
 		}
+	}
+}
+
+// wide violates a property that reads its last variable, a long array.
+func wide(t *testing.T, show ...string) record.Record {
+	t.Helper()
+	m := load(t, "rebeca", `reactiveclass A(2) { statevars { int a, b, c, d, e, f, g, noise; int[30] last; }
+		A() { last[29] = 77; self.go(); } msgsrv go() { a++; noise++; self.go(); } } main { A x():(); }`,
+		jobs.Claim{Kind: ir.Invariant, Text: "x.a < 22 || x.last[0] > 0"})
+	found, err := jobs.Verify(t.Context(), m.Ask(result.Request{}))
+	if err != nil || found.Violation == nil {
+		t.Fatalf("%v, %+v", err, found)
+	}
+	m.Show = show
+	return record.Record{Model: m, Trace: found.Violation.Trace, Violation: found.Violation}
+}
+
+func TestAPictureNeverHidesOrCutsWhatTheFailedPropertyReads(t *testing.T) {
+	r := wide(t, "x.b")
+	if got := strings.Count(saved(t, r, "dot"), "77]"); got < 23 {
+		t.Errorf("the array's end is on %d of 23 cards", got)
+	}
+	if got := saved(t, r, "seq.dot"); !strings.Contains(got, "77]") || !strings.Contains(got, `BGCOLOR="#fef08a">22<`) {
+		t.Error(got)
+	}
+}
+
+func TestShowPicksTheVariablesOfEveryFormatButJSON(t *testing.T) {
+	for _, format := range []string{"txt", "dot", "seq.dot", "mmd", "html", "json"} {
+		if !strings.Contains(saved(t, wide(t), format), "noise") {
+			t.Errorf("%s lacks a variable", format)
+		}
+		// A page also holds the model's text, where the name is not in quotes.
+		text := strings.NewReplacer("noise;", "", "noise++", "").Replace(saved(t, wide(t, "*.b"), format))
+		if strings.Contains(text, "noise") != (format == "json") {
+			t.Errorf("%s does not keep to --show", format)
+		}
+	}
+}
+
+func TestTwentyTwoStepsFitASlide(t *testing.T) {
+	if _, err := exec.LookPath("dot"); err != nil {
+		t.Skip("Graphviz is not installed")
+	}
+	// On a slide of 960 by 540 points, text of 14 points must keep at least 10.
+	var width, height int
+	svg := saved(t, ring(t, 5, 22), "seq.svg")
+	if _, err := fmt.Sscanf(svg[strings.Index(svg, "<svg"):], `<svg width="%dpt" height="%dpt"`, &width, &height); err != nil {
+		t.Fatal(err)
+	}
+	if size := 14 * min(960/float64(width), 540/float64(height)); size < 10 || !strings.Contains(svgText(t, svg), "pass(22)") {
+		t.Errorf("text has %.1f points in a picture of %d by %d", size, width, height)
 	}
 }

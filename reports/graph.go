@@ -65,7 +65,7 @@ func (f *GraphFile) Write(ctx context.Context, w io.Writer, m *statemap.Map) (no
 		_, err = io.WriteString(w, picture.Mermaid())
 	} else {
 		picture = f.picture(m, f.States())
-		err = draw.Render(ctx, w, f.Format, picture.Graphviz())
+		err = draw.Render(ctx, w, f.Format, picture.Graphviz(), draw.Screen)
 	}
 	if picture.Capped {
 		all := words.Count(m.States, "state")

@@ -12,9 +12,9 @@ import (
 	"acton/jobs"
 )
 
-func load(t *testing.T, language, text string) *result.Model {
+func load(t *testing.T, language, text string, claims ...jobs.Claim) *result.Model {
 	t.Helper()
-	m, err := jobs.Load(jobs.LoadOptions{Path: result.Stdin, Stdin: strings.NewReader(text), Language: language})
+	m, err := jobs.Load(jobs.LoadOptions{Path: result.Stdin, Stdin: strings.NewReader(text), Language: language, Claims: claims})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -30,6 +30,7 @@ func (p *Printer) most(n int) int {
 
 // Trace tells a run step by step. It ends with the cause of its violation, the last state and what to try.
 func (p *Printer) Trace(r record.Record) {
+	r = shown(r)
 	tell := words.NewTeller(r, p.most(mostValue), p.most(mostItems))
 	if r.Trace != nil {
 		p.steps(r, tell)

@@ -51,7 +51,7 @@ can be laid out; JSON and Aldebaran (.aut) take millions of states.`,
 	flags.StringVarP(&e.file.Path, "output", "o", "", "write to `PATH`, not to standard output")
 	flags.StringSliceVar(&e.show, "show", nil, "what a state shows: a `LIST` of ACTOR, ACTOR.VARIABLE, ACTOR.mailbox or *.VARIABLE")
 	flags.BoolVar(&e.collapse, "collapse", false, "merge the states that look the same (without --show: that have the same variables)")
-	flags.Var(countValue[int]{&e.file.Cap, 1}, "max-nodes", fmt.Sprintf("the most states in a picture (default: %d; 1000 can take minutes to lay out)", e.file.States()))
+	flags.Var(countValue[int]{&e.file.Cap, 1}, "max-nodes", fmt.Sprintf("the most states in a picture (default: %d)", e.file.States()))
 	return command
 }
 

@@ -7,19 +7,22 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"acton/internal/graph/statemap"
 	"acton/internal/record"
 	"acton/internal/result"
 	"acton/reports"
 )
 
-// traceFlag is the --trace flag.
+// traceFlag is the --trace flag, with --show.
 type traceFlag struct {
 	paths []string
 	none  bool
+	show  []string
 }
 
 func (t *traceFlag) add(command *cobra.Command, more string) {
-	usage := "write the trace to a `PATH` ending in .dot, .svg, .png, .pdf, .html, .json, .mmd or .txt (repeatable)"
+	usage := "write the trace to a `PATH` ending in .dot, .svg, .png, .pdf, .html, .json, .mmd or .txt; .seq.svg and .seq.png fit a slide (repeatable)"
+	command.Flags().StringSliceVar(&t.show, "show", nil, "the variables that a trace shows: a `LIST` of ACTOR, ACTOR.VARIABLE or *.VARIABLE")
 	command.Flags().Func("trace", usage+more, func(path string) error {
 		if path == "none" {
 			t.none = true
@@ -33,8 +36,12 @@ func (t *traceFlag) add(command *cobra.Command, more string) {
 	})
 }
 
-// check finds out before the work starts whether its trace could be written.
+// check finds out before the work starts whether its trace could be written, and tells the model what to show.
 func (t *traceFlag) check(model *result.Model) error {
+	if _, err := statemap.NewLook(model.Program, t.show, false); err != nil {
+		return err
+	}
+	model.Show = t.show
 	for _, path := range t.paths {
 		if err := reports.CheckTracePath(path, model.Sources); err != nil {
 			return err

@@ -23,6 +23,8 @@ type Model struct {
 	Warnings     source.Diagnostics
 	// Sources are the paths that no output may replace.
 	Sources []string
+	// Show picks the variables that reports show of a run, as --show names them. Empty means all.
+	Show []string
 }
 
 // Protect adds an input to Sources. Standard input may be redirected from a file.

@@ -15,7 +15,8 @@ import (
 // What one card holds at most.
 const (
 	cardActors = 10
-	busyActors = 4 // in a model with more than cardActors, before the last card
+	busyActors = 4  // in a model with more than cardActors, before the last card
+	readActors = 24 // of those that the failed property reads, before the last card
 	cardItems  = 6
 	cardValue  = 40
 	cardText   = 48 // the columns of a paragraph
@@ -24,11 +25,19 @@ const (
 // cards draws the labels of a trace.
 type cards struct {
 	record.Record
-	tell words.Teller
+	tell  words.Teller
+	reads func(a *trace.Actor, variable string) bool
+	read  []int // the actors that the failed property reads
 }
 
 func newCards(r record.Record) cards {
-	return cards{Record: r, tell: words.NewTeller(r, cardValue, cardItems)}
+	c := cards{Record: r, tell: words.NewTeller(r, cardValue, cardItems), reads: words.Reads(r)}
+	for i, a := range r.Trace.Last().After {
+		if slices.ContainsFunc(a.Vars, func(v trace.Var) bool { return c.reads(a, v.Name) }) {
+			c.read = append(c.read, i)
+		}
+	}
+	return c
 }
 
 func wide(attributes string, m markup) markup { return row(cell(`COLSPAN="3" `+attributes, m)) }
@@ -102,6 +111,11 @@ func (c cards) frame(s *trace.Step, number int, head markup, effects []string) m
 		room = busyActors
 	}
 	actors := words.Notable(s, c.Violation, room)
+	if last || len(c.read) <= readActors {
+		actors = append(actors, slices.DeleteFunc(slices.Clone(c.read), func(i int) bool { return i >= len(s.After) || s.After[i].Life == ir.Absent })...)
+		slices.Sort(actors)
+		actors = slices.Compact(actors)
+	}
 	for _, actor := range actors {
 		rows = append(rows, c.actor(s, actor))
 	}
@@ -182,6 +196,8 @@ func (c cards) variables(s *trace.Step, actor int) []entry {
 	marks, others, left := 2*cardItems, cardItems-len(changed), 0
 	for _, v := range s.After[actor].Vars {
 		switch change, ok := changed[v.Name]; {
+		case c.reads(s.After[actor], v.Name):
+			entries = append(entries, whole(v, change, ok)...)
 		case !words.Shown(v):
 		case ok && marks > 0:
 			marks--
@@ -197,6 +213,21 @@ func (c cards) variables(s *trace.Step, actor int) []entry {
 	}
 	if left > 0 {
 		entries = append(entries, faint("and "+words.Number(left)+" more"))
+	}
+	return entries
+}
+
+// whole shows a variable with nothing cut, and with its old value too if both fit a line.
+func whole(v trace.Var, change trace.Change, changed bool) (entries []entry) {
+	line, show := v.Name+" = "+v.Value, plain
+	if changed {
+		show = marked
+	}
+	if both := v.Name + ": " + change.Old + " → " + change.New; changed && change.Old != "" && words.Width(both) <= cardText {
+		line = both
+	}
+	for _, part := range folded(line, cardText) {
+		entries = append(entries, show(part))
 	}
 	return entries
 }
@@ -245,13 +276,13 @@ func (c cards) failure() markup {
 	}
 	var values []string
 	for _, value := range v.Values {
-		values = append(values, c.tell.Variable(value))
+		values = append(values, folded(value.Name+" = "+value.Value, cardText)...)
 	}
 	if v.Forgotten {
 		values = append(values, "The cycle closes up to data that has no effect.")
 	}
 	if len(values) > 0 {
-		rows = append(rows, wide(body, lines(words.First(values, 2*cardItems))))
+		rows = append(rows, wide(body, lines(values)))
 	}
 	return card(red, 3, rows...)
 }

@@ -21,25 +21,37 @@ import (
 	"github.com/emicklei/dot"
 )
 
-const helper = "acton-dot"
+const (
+	helper     = "acton-dot"
+	mostPixels = 4800 // on a side
+)
+
+// Resolution is how many pixels a PNG has to the inch.
+type Resolution int
+
+// The resolutions.
+const (
+	Screen Resolution = 96
+	Slide  Resolution = 192 // a small picture is enlarged there
+)
 
 // Check reports whether a format needs a program that is not installed.
 func Check(format string) error {
 	if format != "svg" && format != "png" && format != "pdf" {
 		return nil
 	}
-	_, err := renderer(format)
+	_, err := renderer(format, Screen)
 	return err
 }
 
 // Render writes a picture as dot, svg, png or pdf.
-func Render(ctx context.Context, w io.Writer, format string, g *dot.Graph) error {
+func Render(ctx context.Context, w io.Writer, format string, g *dot.Graph, resolution Resolution) error {
 	text := g.String() // Graph.Write would hide an error
 	if format == "dot" {
 		_, err := io.WriteString(w, text)
 		return err
 	}
-	argv, err := renderer(format)
+	argv, err := renderer(format, resolution)
 	if err != nil {
 		return err
 	}
@@ -56,9 +68,9 @@ func Render(ctx context.Context, w io.Writer, format string, g *dot.Graph) error
 }
 
 // renderer returns the command that turns DOT on its standard input into a format.
-func renderer(format string) ([]string, error) {
+func renderer(format string, resolution Resolution) ([]string, error) {
 	if path, err := exec.LookPath("dot"); err == nil {
-		return append([]string{path, "-T" + format}, sizeLimit(format)...), nil
+		return append([]string{path, "-T" + format}, sizeLimit(format, resolution)...), nil
 	}
 	if format != "svg" {
 		return nil, fmt.Errorf("%s needs Graphviz, and its program dot is not on PATH: install it (https://graphviz.org/download), or ask for .svg", strings.ToUpper(format))
@@ -80,11 +92,11 @@ func renderer(format string) ([]string, error) {
 }
 
 // sizeLimit returns the arguments that scale a large picture down, in inches, to what viewers open.
-// A PNG has 96 pixels to the inch, and a PDF's page may not pass 200 inches.
-func sizeLimit(format string) []string {
+// A PDF's page may not pass 200 inches.
+func sizeLimit(format string, resolution Resolution) []string {
 	switch format {
 	case "png":
-		return []string{"-Gsize=50,50"}
+		return []string{fmt.Sprintf("-Gdpi=%d", resolution), fmt.Sprintf("-Gsize=%d", mostPixels/resolution)}
 	case "pdf":
 		return []string{"-Gsize=190,190"}
 	}

@@ -63,6 +63,7 @@ func TestTheExplorerInABrowser(t *testing.T) {
 		tab.WantText(".badge", "holds")
 		tab.Click(".node.violation")
 		tab.WantText(".badge", "violated")
+		tab.FitsPhone()
 	})
 
 	t.Run("starvation is shown as a lasso", func(t *testing.T) {

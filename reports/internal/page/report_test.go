@@ -87,6 +87,10 @@ func TestTheReportInABrowser(t *testing.T) {
 			}).join(">"))`, "0>1,0>2,1>3,2>4")
 	})
 
+	t.Run("it fits a phone", func(t *testing.T) {
+		crash(t, &result.Violation{Fault: trace.Fault{Kind: trace.Invariant, Message: "the trains meet"}, Loop: -1}).FitsPhone()
+	})
+
 	t.Run("a lasso shows where it loops", func(t *testing.T) {
 		tab := crash(t, &result.Violation{Fault: trace.Fault{Kind: trace.LTL}, Loop: 2})
 		tab.WantIn(".lasso", "back to step 3")

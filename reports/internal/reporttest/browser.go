@@ -140,6 +140,18 @@ func (tab Tab) Click(selector string) {
 	tab.do(chromedp.Click(chromedp.CSS(selector)))
 }
 
+// FitsPhone narrows the tab to a phone's width, and checks that no part of the page is wider.
+func (tab Tab) FitsPhone() {
+	tab.t.Helper()
+	tab.idle()
+	tab.do(chromedp.EmulateViewport(360, 740))
+	tab.Want(`innerWidth + " " + document.documentElement.scrollWidth`, "360 "+tab.Eval("document.documentElement.clientWidth"))
+	tab.Want(`[...document.querySelectorAll("#bar button, .panel, .notice, .notice > div")].filter((e) => {
+		const { right, width } = e.getBoundingClientRect();
+		return right > 360 || (e.tagName !== "BUTTON" && width > 0 && width < 280);
+	}).map((e) => e.id || e.className)`, "")
+}
+
 // Press types keys, one straight after the other.
 func (tab Tab) Press(keys string) {
 	tab.t.Helper()

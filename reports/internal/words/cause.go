@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"acton/internal/ir"
+	"acton/internal/record"
 	"acton/internal/result"
 	"acton/internal/source"
 	"acton/internal/trace"
@@ -128,4 +129,31 @@ func (t Teller) busyUntil(s *trace.Step) int64 {
 		return s.After[s.Actor].Resumes
 	}
 	return s.Time + s.Elapsed
+}
+
+// Reads returns a test of whether the property that a run violates reads a variable of an actor.
+func Reads(r record.Record) func(a *trace.Actor, variable string) bool {
+	type key struct{ owner, variable string }
+	byActor, byClass, p := map[key]bool{}, map[key]bool{}, r.Model.Program
+	note := func(e ir.Expr) {
+		switch e := e.(type) {
+		case *ir.Load:
+			if e.Space == ir.State {
+				byActor[key{p.Name(e.Instance), p.ClassOf(e.Instance).Vars[e.Var].Name}] = true
+			}
+		case *ir.Field:
+			for _, class := range e.Classes {
+				byClass[key{p.Classes[class].Name, p.Classes[class].Vars[e.Var].Name}] = true
+			}
+		}
+	}
+	for _, property := range r.Model.Properties {
+		if r.Violation != nil && property.Name == r.Violation.Property {
+			ir.Walk(property.Condition, note)
+			property.Formula.Walk(func(f *ir.Formula) { ir.Walk(f.Atom, note) })
+		}
+	}
+	return func(a *trace.Actor, variable string) bool {
+		return variable != "" && (byActor[key{a.Name, variable}] || byClass[key{a.Class, variable}])
+	}
 }
