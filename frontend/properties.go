@@ -17,11 +17,11 @@ func Properties(p *ir.Program, name string, data []byte) ([]ir.Property, source.
 	}
 	log := &source.Log{}
 	parser := syntax.NewParser(file, propertyDialect(p), false, log)
-	claims := property.Parse(parser)
+	parsed := property.Parse(parser)
 	if parser.Damaged() {
 		return nil, log.Diagnostics()
 	}
-	properties := check.Claims(claims, p, property.Rules(), log)
+	properties := check.Properties(parsed, p, property.Rules(), log)
 	if log.Failed() {
 		properties = nil
 	}
@@ -35,15 +35,15 @@ func Property(p *ir.Program, kind ir.PropertyKind, text, fileName string, fileDa
 	if flag == nil {
 		return ir.Property{}, refusal
 	}
-	claims, log := &syntax.Claims{}, &source.Log{}
+	parsed, log := &syntax.PropertyFile{}, &source.Log{}
 	if file, _ := source.Decode(fileName, fileData); file != nil && fileData != nil {
 		// Properties reports this file's syntax.
-		claims.Definitions = property.Parse(syntax.NewParser(file, propertyDialect(p), false, &source.Log{})).Definitions
+		parsed.Definitions = property.Parse(syntax.NewParser(file, propertyDialect(p), false, &source.Log{})).Definitions
 	}
 	name := &syntax.Name{Node: syntax.Node{Span: source.Span{File: flag, End: len(flag.Text)}}, Text: text}
 	value := syntax.NewParser(flag, propertyDialect(p), false, log).Lone()
-	claims.Properties = []syntax.Claim{{Name: name, Kind: kind, Value: value}}
-	checked := check.Claims(claims, p, property.Rules(), log)[0]
+	parsed.Properties = []syntax.Entry{{Name: name, Kind: kind, Value: value}}
+	checked := check.Properties(parsed, p, property.Rules(), log)[0]
 	if checked.Condition == nil && checked.Formula == nil && !log.Failed() {
 		log.Errorf(name.Span, "this uses a name whose definition in %s has an error", fileName)
 	}

@@ -26,12 +26,12 @@ type body struct {
 type local struct {
 	operand
 	name   *syntax.Name
-	place  int // in scope
-	hidden *local
-	used   bool // it has been named, or in a switch named since the arm that declares it
+	place  int    // its index in body.scope
+	hidden *local // the outer local of the same name
+	used   bool   // it has been named, or in a switch named since the arm that declares it
 }
 
-// exits are where break and continue go; nil where they cannot stand.
+// exits are the labels that break and continue jump to. One is nil where that statement is not allowed.
 type exits struct{ breaks, continues *lower.Label }
 
 func (c *checker) define(f *function) {
@@ -90,7 +90,7 @@ func (c *checker) declareLocal(name *syntax.Name, t typ) *local {
 	if v.hidden != nil && v.hidden.place >= c.scopeStart {
 		c.redefined("variable", name, v.hidden.name)
 		if !v.hidden.same(t) {
-			t = typ{} // a use may mean either
+			t = typ{} // A use could mean either declaration, so it must not get a type error.
 		}
 	}
 	v.operand = operand{typ: t, expr: c.out.Local(name.Text, t.Type, name.Span), variable: true}
@@ -98,7 +98,7 @@ func (c *checker) declareLocal(name *syntax.Name, t typ) *local {
 	return v
 }
 
-// scoped forgets the locals that inner declares.
+// scoped runs inner in a new scope, whose locals are forgotten afterwards.
 func (c *checker) scoped(inner func()) {
 	outer := c.scopeStart
 	c.scopeStart = len(c.scope)

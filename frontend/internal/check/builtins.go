@@ -66,7 +66,7 @@ func (c *checker) extreme(e *syntax.Call, which Builtin, wanted bool) operand {
 		}
 		return lower.Cond(compare(ir.Ge, args[1]), args[0], args[1])
 	}
-	if !constant && c.claims == nil {
+	if !constant && c.props == nil {
 		return scalar(kind).of(let)
 	}
 	if !constant {
@@ -81,14 +81,14 @@ func (c *checker) allActors(e *syntax.Call) operand {
 	if c.spawns {
 		return t.of(&lower.AllActors{Span: e.Span})
 	}
-	if c.everyone == nil {
-		words := make([]ir.Value, c.population)
+	if c.allInstances == nil {
+		words := make([]ir.Value, c.instanceCount)
 		for i := range words {
 			words[i] = ir.ActorValue(i)
 		}
-		c.everyone = lower.Table(e.Name.Text+"()", t.Type, words)
+		c.allInstances = lower.Table(e.Name.Text+"()", t.Type, words)
 	}
-	return t.of(c.everyone)
+	return t.of(c.allInstances)
 }
 
 func (c *checker) takes(e *syntax.Call, count int) bool {

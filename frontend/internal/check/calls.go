@@ -11,11 +11,11 @@ import (
 	"acton/internal/ir"
 )
 
-// call checks a call or a send. What has no value is emitted at once, and is an
-// error if a value is wanted.
+// call checks a call or a send. One that gives no value is emitted at once, and is an error
+// if it stands where a value is wanted.
 func (c *checker) call(e *syntax.Call, wanted bool) operand {
-	if c.claims != nil {
-		return c.temporalCall(e)
+	if c.props != nil {
+		return c.propertyCall(e)
 	}
 	if e.Target == nil {
 		return c.bareCall(e, wanted)
@@ -124,8 +124,8 @@ func (c *checker) valueless(e *syntax.Call, wanted bool) bool {
 	return !wanted
 }
 
-// reply checks a send to an actor of unknown type. Which overload it means, if
-// any, is settled when it runs.
+// reply checks a send to an actor of unknown class, such as the sender. If several overloads
+// fit, the code tests the receiver's class to choose one.
 func (c *checker) reply(e *syntax.Call, target ir.Expr, wanted bool) operand {
 	name, args, times := e.Name.Text, c.values(e.Args), c.timing(e)
 	if !c.valueless(e, wanted) || !allValid(args) {
@@ -202,7 +202,7 @@ func (c *checker) callCost(f *function, args []operand) int {
 	return total
 }
 
-// best returns the overload that fits most closely, and another that fits as well.
+// best returns the overload that needs the cheapest conversions, and another if two are tied.
 func (c *checker) best(candidates []*function, args []operand) (best, tie *function) {
 	least := 0
 	for _, f := range candidates {

@@ -27,7 +27,7 @@ func (c *checker) cast(e *syntax.Cast) operand {
 
 // narrow writes a cast out in a property, which cannot have instructions.
 func (c *checker) narrow(e *lower.Narrow) ir.Expr {
-	if c.claims == nil {
+	if c.props == nil {
 		return e
 	}
 	return lower.Cond(c.isOf(e.X, e.Classes), e.X, &ir.Const{Kind: ir.Actor})
@@ -35,7 +35,7 @@ func (c *checker) narrow(e *lower.Narrow) ir.Expr {
 
 // isOf tests an actor's class. In a property it works that out for a given instance.
 func (c *checker) isOf(x ir.Expr, classes []int) ir.Expr {
-	if actor, known := x.(*ir.Const); known && c.claims != nil {
+	if actor, known := x.(*ir.Const); known && c.props != nil {
 		return lower.Bool(c.program.IsOf(actor.Value, classes))
 	}
 	return &ir.Is{X: x, Classes: classes}

@@ -1,10 +1,11 @@
 // Package check resolves names and types, and makes the intermediate form.
 //
-// One checker serves every language and the properties; Rules holds what
-// differs. Declarations are read first, so that order in the file does not
-// matter. Each body is then checked and handed to a lower.Builder in one walk.
-// Whatever is wrong gets the invalid type, which fits everywhere, so an error is
-// reported once and causes no others.
+// One checker serves ACTon, Atalk, Rebeca and the property language; Rules holds what differs
+// between them. Declarations are read first, so that their order in the file does not matter.
+// Each body is then type-checked and handed to a lower.Builder in the same walk.
+//
+// An expression that has an error gets the invalid type, which is compatible with every other.
+// So an error is reported once, and does not cause more in the expressions around it.
 package check
 
 import (
@@ -42,13 +43,13 @@ type checker struct {
 	program *ir.Program
 	declarations
 
-	messages   map[string]int              // by signature
-	handlers   map[string][]*function      // by name, one for each signature
-	replies    map[string]map[string][]int // a cache for receivers
-	population int                         // the number of instances
-	unread     map[string]bool             // classes that are wrongly declared after main
-	everyone   ir.Expr                     // the constant list of all instances, made on demand
-	wideCasts  map[syntax.Expr]wideCast    // by the expression that RMC would cast
+	messages      map[string]int              // by signature
+	handlers      map[string][]*function      // by name, one for each signature
+	replies       map[string]map[string][]int // a cache for receivers
+	instanceCount int                         // the number of instances
+	unread        map[string]bool             // classes that are wrongly declared after main
+	allInstances  ir.Expr                     // the constant list of all instances, made on demand
+	wideCasts     map[syntax.Expr]wideCast    // by the expression that RMC would cast
 
 	strings         map[string]ir.Value
 	texts           []string // the inverse of strings
@@ -68,8 +69,8 @@ type checker struct {
 	work         int  // nodes checked; quantifiers and instance arrays check theirs many times
 	guesses      int  // names compared for suggestions
 
-	*body          // the function being checked
-	claims *claims // set while properties are checked
+	*body                // the function being checked
+	props *propertyState // set while properties are checked
 }
 
 func newChecker(program *ir.Program, rules *Rules, log *source.Log) *checker {
@@ -100,7 +101,7 @@ func Model(m *syntax.Model, rules *Rules, settings []Setting, log *source.Log) *
 	if !c.withinCounts(m) {
 		return nil
 	}
-	c.population, c.unread, c.strict, c.spawns = len(m.Instances), m.Unread, m.Strict, len(m.Made) > 0
+	c.instanceCount, c.unread, c.strict, c.spawns = len(m.Instances), m.Unread, m.Strict, len(m.Made) > 0
 	classes := c.nameClasses(m.Classes)
 	c.declareConstants(m, settings)
 	instances := c.countInstances(m.Instances)
@@ -157,7 +158,7 @@ func (c *checker) withinCounts(m *syntax.Model) bool {
 	return false
 }
 
-// fail reports an error, and returns the operand that causes no more.
+// fail reports an error, and returns an operand of the invalid type.
 func (c *checker) fail(at syntax.Expr, format string, args ...any) operand {
 	c.log.Errorf(at.Where(), format, args...)
 	return operand{}
@@ -167,7 +168,8 @@ func (c *checker) redefined(what string, name, first *syntax.Name) {
 	c.fail(name, "the %s '%s' is already declared on line %d", what, name.Text, first.Span.Line())
 }
 
-// suggest gives up on a file with many wrong names, where it would take quadratic time.
+// suggest returns "; did you mean ...?" if a name in the groups is close to this one. It gives
+// up on a file with many wrong names, where it would take quadratic time.
 func (c *checker) suggest(name *syntax.Name, groups ...iter.Seq[string]) string {
 	const mostGuesses = 2_000_000
 	if c.guesses > mostGuesses || c.log.Full() {

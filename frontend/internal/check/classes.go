@@ -18,9 +18,9 @@ type class struct {
 	capacity int
 	extended bool
 
-	parent  *class
-	lineage []*class       // itself, its parents, then its interfaces
-	rank    map[*class]int // the inverse of lineage
+	parent     *class
+	supertypes []*class       // itself, its parents, then its interfaces
+	rank       map[*class]int // the index of each in supertypes
 	// incomplete is set if an ancestor is unknown. Anything might then be inherited.
 	incomplete bool
 
@@ -29,10 +29,10 @@ type class struct {
 	varCount     int // with the inherited ones
 	declared     []*function
 	funcs        map[string][]*function // without constructors
-	visible      map[string][]*function // what lookup found
+	visible      map[string][]*function // a cache for lookup
 	constructors []*function
 	starter      *function         // a handler whose message is queued at the start
-	slots        map[int]*function // what this class adds or replaces
+	slots        map[int]*function // the entries of the method table that this class adds or overrides
 	slotCount    int
 
 	laidOut  *ir.Class // nil if it has no actors
@@ -75,19 +75,20 @@ func (c *checker) nameClasses(decls []*syntax.Class) []*class {
 	return classes
 }
 
-// declareClass declares ancestors first. The heirs are waiting for k, to find cycles.
-func (c *checker) declareClass(k *class, heirs []*class) {
+// declareClass declares the ancestors of k before k itself. The descendants are the classes
+// whose declaration is waiting for k, so meeting one of them again means a cycle.
+func (c *checker) declareClass(k *class, descendants []*class) {
 	if k.stage != named {
 		return
 	}
 	k.stage = declaring
-	heirs = append(heirs, k)
-	k.lineage, k.rank = []*class{k}, map[*class]int{k: 0}
+	descendants = append(descendants, k)
+	k.supertypes, k.rank = []*class{k}, map[*class]int{k: 0}
 	if k.Parent != nil {
-		k.parent = c.inherit(heirs, k.Parent, false)
+		k.parent = c.inherit(descendants, k.Parent, false)
 	}
 	for _, name := range k.Interfaces {
-		c.inherit(heirs, name, true)
+		c.inherit(descendants, name, true)
 	}
 	if k.parent != nil {
 		k.varCount, k.slotCount = k.parent.varCount, k.parent.slotCount
@@ -106,19 +107,20 @@ func (c *checker) declareClass(k *class, heirs []*class) {
 	k.stage = declared
 }
 
-// inherit gives the last of the heirs an ancestor, and returns that if it is sound.
-func (c *checker) inherit(heirs []*class, name *syntax.Name, wantInterface bool) *class {
-	k, ancestor := heirs[len(heirs)-1], c.classNamed(name)
+// inherit gives the last of the descendants the ancestor of this name, and returns that
+// ancestor, or nil after an error.
+func (c *checker) inherit(descendants []*class, name *syntax.Name, wantInterface bool) *class {
+	k, ancestor := descendants[len(descendants)-1], c.classNamed(name)
 	switch {
 	case ancestor == nil:
 	case ancestor.stage == declaring:
-		c.reportCycle(heirs[slices.Index(heirs, ancestor):])
+		c.reportCycle(descendants[slices.Index(descendants, ancestor):])
 	case ancestor.Interface && !wantInterface:
 		c.fail(name, "'%s' is an interface; write 'implements' before it", name.Text)
 	case !ancestor.Interface && wantInterface:
 		c.fail(name, "'%s' is not an interface", name.Text)
 	default:
-		if c.declareClass(ancestor, heirs); k.adopt(ancestor) {
+		if c.declareClass(ancestor, descendants); k.adopt(ancestor) {
 			return ancestor
 		}
 		c.fail(k.Name, "'%s' has more than the limit of %d ancestors", k.name, limit.Ancestors)
@@ -128,12 +130,12 @@ func (c *checker) inherit(heirs []*class, name *syntax.Name, wantInterface bool)
 }
 
 func (k *class) adopt(ancestor *class) bool {
-	if len(k.lineage)-1+len(ancestor.lineage) > limit.Ancestors {
+	if len(k.supertypes)-1+len(ancestor.supertypes) > limit.Ancestors {
 		return false
 	}
 	// An interface that is inherited twice goes last, so none comes before one that extends it.
-	k.lineage = append(slices.DeleteFunc(k.lineage, ancestor.isA), ancestor.lineage...)
-	for rank, a := range k.lineage {
+	k.supertypes = append(slices.DeleteFunc(k.supertypes, ancestor.isA), ancestor.supertypes...)
+	for rank, a := range k.supertypes {
 		k.rank[a] = rank
 	}
 	k.incomplete = k.incomplete || ancestor.incomplete
@@ -167,7 +169,7 @@ func (c *checker) declareField(k *class, v *syntax.Var) {
 	if first := k.field(v.Name.Text); first != nil && (k.varByName[v.Name.Text] != nil || !c.rules.Overrides) {
 		c.redefined("variable", v.Name, first.Name)
 		if !first.typ.same(f.typ) {
-			f.typ = typ{} // a use may mean either
+			f.typ = typ{} // A use could mean either declaration, so it must not get a type error.
 		}
 	}
 	k.vars, k.varByName[v.Name.Text] = append(k.vars, f), f
@@ -205,7 +207,7 @@ func inherited[Member any](k *class, table func(*class) map[string]Member) iter.
 		if k == nil {
 			return
 		}
-		for _, a := range k.lineage {
+		for _, a := range k.supertypes {
 			for name := range table(a) {
 				if !yield(name) {
 					return
@@ -215,7 +217,7 @@ func inherited[Member any](k *class, table func(*class) map[string]Member) iter.
 	}
 }
 
-// layOut adds a class to the program, when its first instance is met.
+// layOut adds a class to the program, with all that it inherits. Only a class that has actors needs that.
 func (c *checker) layOut(k *class) {
 	k.index = len(c.program.Classes)
 	k.laidOut = &ir.Class{
@@ -223,11 +225,11 @@ func (c *checker) layOut(k *class) {
 		Vars: make([]ir.Var, k.varCount), Funcs: make([]*ir.Func, k.slotCount), Handlers: map[int]int{},
 	}
 	c.program.Classes, c.laidOut = append(c.program.Classes, k.laidOut), append(c.laidOut, k)
-	for _, a := range k.lineage[1:] {
+	for _, a := range k.supertypes[1:] {
 		k.laidOut.Ancestors = append(k.laidOut.Ancestors, a.name)
 	}
 	seen := map[string]bool{}
-	for _, a := range k.lineage {
+	for _, a := range k.supertypes {
 		a.concrete = append(a.concrete, k.index)
 		for _, f := range a.vars {
 			name := f.Name.Text
@@ -248,7 +250,7 @@ func (c *checker) layOut(k *class) {
 
 func (c *checker) layOutHandlers(k *class) {
 	seen := map[string]bool{}
-	for _, a := range k.lineage {
+	for _, a := range k.supertypes {
 		for _, f := range a.declared {
 			if f.Role == syntax.Constructor || seen[f.signature] {
 				continue

@@ -138,7 +138,7 @@ func (c *checker) constant(decl *syntax.Var, t typ, setting Setting) operand {
 	return constantOperand(t, constant)
 }
 
-// settingValue refuses a number that would wrap, since nobody sets one on purpose.
+// settingValue checks the value of a --set. It refuses a number that would wrap, which is always a mistake.
 func (c *checker) settingValue(e syntax.Expr, t typ, name string) operand {
 	if !c.isInteger(t) {
 		return c.expect(e, t, "'"+name+"'")

@@ -77,7 +77,8 @@ func (c *checker) fit(x operand, to typ, at syntax.Expr, what string) operand {
 	return c.fail(at, "%s must be %s, but this is %s%s", what, c.aType(to), c.aType(x.typ), advice)
 }
 
-// expect checks an expression where a type is wanted, which also gives an array's items theirs.
+// expect checks an expression and converts it to a type. The items of an array literal are
+// converted one by one.
 func (c *checker) expect(e syntax.Expr, to typ, what string) operand {
 	literal, ok := e.(*syntax.Array)
 	if !ok || !to.valid || len(to.Dims) == 0 {
@@ -109,7 +110,7 @@ func (c *checker) common(a, b typ) (typ, bool) {
 	case b.null, a.class == nil, a.class == b.class:
 		return a, true
 	}
-	for _, ancestor := range a.class.lineage {
+	for _, ancestor := range a.class.supertypes {
 		if b.class.isA(ancestor) {
 			a.class = ancestor
 			return a, true

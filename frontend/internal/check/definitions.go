@@ -12,40 +12,40 @@ import (
 // shared by its uses, but counted at each, since those who evaluate it see a tree. One with
 // parameters is checked again at each use, with its arguments in their place.
 type definition struct {
-	syntax.Claim
+	syntax.Entry
 	value  boundValue
 	params []typ
 	order  int // among the definitions; it can use only earlier ones
 }
 
-func (c *checker) defineNames(list []syntax.Claim) {
+func (c *checker) defineNames(list []syntax.Entry) {
 	all := make([]*definition, len(list))
-	for i, claim := range list {
-		all[i] = &definition{Claim: claim, order: i}
-		if first := c.claims.definitions[claim.Name.Text]; first != nil {
-			c.redefined("name", claim.Name, first.Name)
+	for i, entry := range list {
+		all[i] = &definition{Entry: entry, order: i}
+		if first := c.props.definitions[entry.Name.Text]; first != nil {
+			c.redefined("name", entry.Name, first.Name)
 		} else {
-			c.claims.definitions[claim.Name.Text] = all[i]
+			c.props.definitions[entry.Name.Text] = all[i]
 		}
 	}
 	for _, d := range all {
-		c.claims.defined = d.order
+		c.props.defined = d.order
 		switch {
-		case c.claims.scope != nil:
+		case c.props.scope != nil:
 			d.value.expansion = c.defineInScope(d)
 		case len(d.Params) > 0:
 			c.defineWithParameters(d)
 		default:
-			d.value.operand = c.measured(d.Claim)
+			d.value.operand = c.measured(d.Entry)
 			d.value.size = c.visited
 		}
 	}
-	c.claims.defined = len(all)
+	c.props.defined = len(all)
 }
 
 // defined returns the definition of a name, if that can be used at this point.
 func (c *checker) defined(name string) *definition {
-	if d := c.claims.definitions[name]; d != nil && d.order < c.claims.defined {
+	if d := c.props.definitions[name]; d != nil && d.order < c.props.defined {
 		return d
 	}
 	return nil
@@ -63,7 +63,7 @@ func (c *checker) defineWithParameters(d *definition) {
 		t := c.resolveType(written)
 		d.params, args, sound = append(d.params, t), append(args, unknown(t)), sound && t.valid
 	}
-	c.inside(d, args, func() { c.trial(func() { d.value.valid = c.measured(d.Claim).valid && sound }) })
+	c.inside(d, args, func() { c.trial(func() { d.value.valid = c.measured(d.Entry).valid && sound }) })
 }
 
 func (c *checker) soundParameters(d *definition) bool {
@@ -84,13 +84,13 @@ func (c *checker) soundParameters(d *definition) bool {
 
 // inside runs check where only what a definition can see is in scope.
 func (c *checker) inside(d *definition, args []*boundValue, check func()) {
-	bound, defined := c.claims.bound, c.claims.defined
-	c.claims.bound, c.claims.defined = map[string]*boundValue{}, d.order
+	bound, defined := c.props.bound, c.props.defined
+	c.props.bound, c.props.defined = map[string]*boundValue{}, d.order
 	for i, p := range d.Params {
-		c.claims.bound[p.Name.Text] = args[i]
+		c.props.bound[p.Name.Text] = args[i]
 	}
 	check()
-	c.claims.bound, c.claims.defined = bound, defined
+	c.props.bound, c.props.defined = bound, defined
 }
 
 func (c *checker) useDefinition(e *syntax.Call, d *definition) operand {
@@ -115,8 +115,8 @@ func (c *checker) useDefinition(e *syntax.Call, d *definition) operand {
 	return x
 }
 
-func (c *checker) claimName(e *syntax.Name) operand {
-	value := c.claims.bound[e.Text]
+func (c *checker) propertyName(e *syntax.Name) operand {
+	value := c.props.bound[e.Text]
 	if d := c.defined(e.Text); value == nil && d != nil {
 		if value = &d.value; len(d.Params) > 0 {
 			return c.fail(e, "'%s' takes %s, in parentheses", e.Text, counted(len(d.Params), "argument"))
@@ -134,19 +134,19 @@ func (c *checker) claimName(e *syntax.Name) operand {
 	if x, ok := c.constants[e.Text]; ok {
 		return x
 	}
-	if d := c.claims.definitions[e.Text]; d != nil {
+	if d := c.props.definitions[e.Text]; d != nil {
 		return c.tooEarly(e, d)
 	}
-	return c.fail(e, "'%s' is not a defined name, a constant or an instance%s", e.Text, c.suggestInClaim(e))
+	return c.fail(e, "'%s' is not a defined name, a constant or an instance%s", e.Text, c.suggestInProperty(e))
 }
 
 func (c *checker) tooEarly(e *syntax.Name, d *definition) operand {
 	return c.fail(e, "'%s' is used before its definition on line %d is complete", e.Text, d.Name.Span.Line())
 }
 
-func (c *checker) suggestInClaim(e *syntax.Name) string {
-	for _, name := range slices.Sorted(maps.Keys(c.claims.bound)) {
-		if c.claims.bound[name].class.field(e.Text) != nil {
+func (c *checker) suggestInProperty(e *syntax.Name) string {
+	for _, name := range slices.Sorted(maps.Keys(c.props.bound)) {
+		if c.props.bound[name].class.field(e.Text) != nil {
 			return "; did you mean '" + name + "." + e.Text + "'?"
 		}
 	}
@@ -155,5 +155,5 @@ func (c *checker) suggestInClaim(e *syntax.Name) string {
 			return "; did you mean '" + in.Name + "." + e.Text + "'?"
 		}
 	}
-	return c.suggest(e, maps.Keys(c.claims.bound), maps.Keys(c.claims.definitions), maps.Keys(c.constants), maps.Keys(c.instances), slices.Values(c.rules.Keywords))
+	return c.suggest(e, maps.Keys(c.props.bound), maps.Keys(c.props.definitions), maps.Keys(c.constants), maps.Keys(c.instances), slices.Values(c.rules.Keywords))
 }

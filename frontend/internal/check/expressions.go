@@ -10,7 +10,7 @@ import (
 	"acton/internal/ir"
 )
 
-// value checks an expression that has a value in one state.
+// value checks an expression that may not hold a temporal operator.
 func (c *checker) value(e syntax.Expr) operand {
 	x := c.expr(e)
 	if x.formula != nil {
@@ -60,10 +60,10 @@ func (c *checker) truth(e ir.Expr) operand {
 func (c *checker) expr(e syntax.Expr) operand {
 	c.visited++
 	c.work++
-	if c.log.Full() || c.claims != nil && (c.visited > limit.Formula || !c.withinWork(e)) {
+	if c.log.Full() || c.props != nil && (c.visited > limit.Formula || !c.withinWork(e)) {
 		return operand{}
 	}
-	if c.claims != nil && c.claims.scope != nil && !c.claims.temporal[e] {
+	if c.props != nil && c.props.scope != nil && !c.props.temporal[e] {
 		return c.inScope(e)
 	}
 	switch e := e.(type) {
@@ -146,8 +146,8 @@ func (c *checker) name(e *syntax.Name) operand {
 	if f := c.class.field(e.Text); f != nil {
 		return c.fieldOperand(f, e)
 	}
-	if c.claims != nil {
-		return c.claimName(e)
+	if c.props != nil {
+		return c.propertyName(e)
 	}
 	if c.position != nil && e.Text == "index" {
 		return scalar(ir.Int).of(c.position)
@@ -183,7 +183,7 @@ func (c *checker) undeclared(e *syntax.Name) operand {
 		return c.clock(e, reading)
 	}
 	switch why, refused := c.rules.Unsupported[e.Text]; {
-	case e.Text == "sender": // where it is no keyword, a declaration can hide it
+	case e.Text == "sender": // In Rebeca this is no keyword, so a declaration can hide it.
 		return c.sender(e)
 	case refused:
 		return c.fail(e, "%s", why)
@@ -246,8 +246,8 @@ func (c *checker) member(e *syntax.Member) operand {
 	if x, ok := c.enumValue(e); ok {
 		return x
 	}
-	if c.claims != nil {
-		return c.claimMember(e)
+	if c.props != nil {
+		return c.propertyMember(e)
 	}
 	k, own := c.ownClass(e.X)
 	if !own {
@@ -278,7 +278,7 @@ func (c *checker) length(e *syntax.Member, x operand) operand {
 	switch {
 	case e.Name.Text != "length" || len(x.Dims) == 0 || x.list:
 		return c.fail(e, "'%s' is %s, which has no '%s'", excerpt(e.X), c.aType(x.typ), e.Name.Text)
-	case c.claims == nil && lower.HasEffects(x.expr):
+	case c.props == nil && lower.HasEffects(x.expr):
 		return c.fail(e.X, "keep this array in a variable before asking for its length")
 	}
 	c.extension(e, "'length'")
@@ -293,8 +293,8 @@ func (c *checker) index(array operand, written, index, whole syntax.Expr) operan
 		return c.fail(whole, "'%s' is %s, not an array", excerpt(written), c.aType(array.typ))
 	case !array.valid || !at.valid:
 		return operand{}
-	case c.claims != nil:
-		return array.item().of(c.claimItem(array.expr, at.expr, c.visited-before, whole))
+	case c.props != nil:
+		return array.item().of(c.propertyItem(array.expr, at.expr, c.visited-before, whole))
 	}
 	array.typ, array.expr = array.item(), lower.Item(array.expr, at.expr, whole.Where())
 	return array

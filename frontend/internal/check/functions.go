@@ -18,7 +18,7 @@ type function struct {
 	result    typ
 	signature string
 	slot      int
-	ownSlot   int // is never overridden, for calls through super
+	ownSlot   int // a second slot that is never overridden, for calls through super
 	code      *ir.Func
 }
 
@@ -140,7 +140,7 @@ func (k *class) addSlot(f *function) int {
 	return k.slotCount - 1
 }
 
-// noteHandler records what a send to an actor of unknown type could mean.
+// noteHandler records a handler by its name, since a send to an actor of unknown class can mean any of them.
 func (c *checker) noteHandler(f *function) {
 	name := f.Name.Text
 	switch known := c.handlers[name]; {
@@ -154,7 +154,7 @@ func (c *checker) noteHandler(f *function) {
 
 // lookup finds the functions of one name that k declares or inherits, and does not override.
 func (k *class) lookup(name string) []*function {
-	if len(k.lineage) == 1 {
+	if len(k.supertypes) == 1 {
 		return k.funcs[name]
 	}
 	if found, ok := k.visible[name]; ok {
@@ -162,7 +162,7 @@ func (k *class) lookup(name string) []*function {
 	}
 	var found []*function
 	seen := map[string]bool{}
-	for _, a := range k.lineage {
+	for _, a := range k.supertypes {
 		for _, f := range a.funcs[name] {
 			if !seen[f.signature] {
 				seen[f.signature], found = true, append(found, f)

@@ -21,17 +21,17 @@ type instance struct {
 // all actors has their number as its size.
 func (c *checker) countInstances(decls []*syntax.Instance) []*instance {
 	var instances []*instance
-	c.population = 0
+	c.instanceCount = 0
 	for _, decl := range decls {
-		in := &instance{Instance: decl, first: c.population, count: 1}
+		in := &instance{Instance: decl, first: c.instanceCount, count: 1}
 		if decl.Count != nil {
 			in.count = c.size(decl.Count, "an array of instances", limit.Instances)
 		}
-		if c.population+in.count > limit.Instances {
+		if c.instanceCount+in.count > limit.Instances {
 			c.fail(decl.Name, "the model has more than the limit of %d instances", limit.Instances)
 			return nil
 		}
-		instances, c.population = append(instances, in), c.population+in.count
+		instances, c.instanceCount = append(instances, in), c.instanceCount+in.count
 	}
 	return instances
 }
@@ -82,7 +82,7 @@ func (c *checker) instantiate(k *class, at *syntax.Name) bool {
 		return false
 	case k.laidOut == nil:
 		c.layOut(k)
-		for _, a := range k.lineage {
+		for _, a := range k.supertypes {
 			c.data += len(a.declared)
 		}
 	}
@@ -95,7 +95,7 @@ func (c *checker) declareMade(e *syntax.New) {
 	if k == nil || k.made || !c.instantiate(k, e.Class) {
 		return
 	}
-	for _, a := range k.lineage {
+	for _, a := range k.supertypes {
 		a.hasMade = true
 	}
 	k.made = true

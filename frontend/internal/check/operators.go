@@ -32,7 +32,7 @@ func (c *checker) operation(e syntax.Expr) operand {
 	return operand{}
 }
 
-// number checks an operand of arithmetic. A whole one may not be real.
+// number checks an operand of arithmetic. With whole, a float or a double is refused.
 func (c *checker) number(x operand, e syntax.Expr, operator string, whole bool) operand {
 	if !x.valid || c.isNumber(x.typ) && (!whole || c.isInteger(x.typ)) {
 		return x
@@ -102,14 +102,14 @@ func (c *checker) logic(e *syntax.Binary) operand {
 	x, y := c.logical(e.X, e.Text), c.logical(e.Y, e.Text)
 	// Inside a quantifier a guard is often constant, and what it rules out is left out of the formula.
 	guard, known := x.expr.(*ir.Const)
-	known = known && y.formula != nil && len(c.claims.bound) > 0
+	known = known && y.formula != nil && len(c.props.bound) > 0
 	if known && (guard.Value != 0) == (e.Op == ir.And || e.Form == syntax.Implies) {
 		return y
 	} else if known {
 		return c.truth(lower.Bool(e.Op != ir.And))
 	}
 	if e.Form == syntax.Implies {
-		if y.formula != nil { // an atom stays what its text says
+		if y.formula != nil { // Negate the formula, not the atom, so that reports quote the atom as it is written.
 			x.formula = x.asFormula(e.X)
 		}
 		x = c.not(x, e.X)
@@ -180,7 +180,7 @@ func (c *checker) equality(e *syntax.Binary) operand {
 		return c.fail(e, "lists of actors cannot be compared in a model that has 'new'")
 	case c.isNumber(x.typ) && c.isNumber(y.typ):
 		return c.arithmetic(e, x, y)
-	case c.claims != nil && len(x.Dims)+len(y.Dims) > 0:
+	case c.props != nil && len(x.Dims)+len(y.Dims) > 0:
 		x, y = c.asArray(x, e.X), c.asArray(y, e.Y)
 		if x.valid && y.valid && x.sameShape(y.typ) {
 			return c.truth(c.compareItems(e, x.expr, y.expr, c.visited-before))
@@ -224,7 +224,7 @@ func (c *checker) step(e *syntax.Step) operand {
 }
 
 func (c *checker) choice(e *syntax.Choice) operand {
-	if c.claims != nil {
+	if c.props != nil {
 		return c.fail(e, "a property cannot make a choice")
 	}
 	if whole, ok := e.Alternatives[0].(*syntax.Range); ok && len(e.Alternatives) == 1 {

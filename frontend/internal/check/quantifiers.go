@@ -27,7 +27,7 @@ type boundValue struct {
 
 // with runs inner while a name is bound.
 func (c *checker) with(name string, value *boundValue, inner func()) {
-	bound := c.claims.bound
+	bound := c.props.bound
 	hidden := bound[name]
 	bound[name] = value
 	inner()
@@ -81,7 +81,7 @@ func (c *checker) rangeDomain(b syntax.Bound) domain {
 			return domain{}
 		case known:
 			ends[i] = n.Value
-		case c.claims.trials > 0: // it may depend on a variable that has no value yet
+		case c.props.trials > 0: // it may depend on a variable that has no value yet
 			return d
 		default:
 			c.fail(end, "the ends of a quantifier's range must not depend on the state; take the widest range, and test '%s' in the body", b.Name.Text)
@@ -99,9 +99,9 @@ func unknown(t typ) *boundValue {
 
 // trial checks a body only for its errors and its type.
 func (c *checker) trial(check func()) {
-	c.claims.trials++
+	c.props.trials++
 	check()
-	c.claims.trials--
+	c.props.trials--
 }
 
 func (c *checker) quantifier(e *syntax.Quantifier) operand {

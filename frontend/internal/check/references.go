@@ -16,12 +16,12 @@ import (
 // repeatSince counts what has been checked since a mark once more, for an operand of a
 // property that is used twice.
 func (c *checker) repeatSince(before int) {
-	if c.claims != nil {
+	if c.props != nil {
 		c.visited += c.visited - before
 	}
 }
 
-func (c *checker) claimMember(e *syntax.Member) operand {
+func (c *checker) propertyMember(e *syntax.Member) operand {
 	before := c.visited
 	switch x := c.owner(e.X); {
 	case !x.valid:
@@ -38,13 +38,13 @@ func (c *checker) claimMember(e *syntax.Member) operand {
 // owner checks what stands before a dot. There an instance hides a defined name.
 func (c *checker) owner(e syntax.Expr) operand {
 	name, ok := e.(*syntax.Name)
-	if !ok || c.claims.bound[name.Text] != nil {
+	if !ok || c.props.bound[name.Text] != nil {
 		return c.value(e)
 	}
 	if in := c.instances[name.Text]; in != nil {
 		return in.value
 	}
-	if _, constant := c.constants[name.Text]; constant || c.claims.definitions[name.Text] != nil {
+	if _, constant := c.constants[name.Text]; constant || c.props.definitions[name.Text] != nil {
 		return c.value(e)
 	}
 	if k := c.classes[name.Text]; k != nil {
@@ -52,19 +52,19 @@ func (c *checker) owner(e syntax.Expr) operand {
 			return c.fail(name, "'%s' is a type; a property names one of its instances, such as '%s', or all with forall(%[1]s a: ...)", name.Text, c.program.Instances[members[0]].Name)
 		}
 	}
-	return c.fail(name, "there is no instance named '%s'%s", name.Text, c.suggest(name, maps.Keys(c.instances), maps.Keys(c.claims.bound)))
+	return c.fail(name, "there is no instance named '%s'%s", name.Text, c.suggest(name, maps.Keys(c.instances), maps.Keys(c.props.bound)))
 }
 
 // instancesOf lists the instances of a class and of its children. A nil class has all.
 func (c *checker) instancesOf(k *class) []int {
-	members, ok := c.claims.members[k]
+	members, ok := c.props.members[k]
 	if !ok {
 		for i, in := range c.program.Instances {
 			if k == nil || c.laidOut[in.Class].isA(k) {
 				members = append(members, i)
 			}
 		}
-		c.claims.members[k] = members
+		c.props.members[k] = members
 	}
 	return members
 }
@@ -112,7 +112,7 @@ func (c *checker) somebody(at syntax.Expr, x operand) ir.Expr {
 func (c *checker) dispatchOn(at syntax.Expr, x operand, size int, t typ, of func(*ir.Const) ir.Expr) operand {
 	members := c.instancesOf(x.class)
 	switch {
-	case c.claims.trials > 0:
+	case c.props.trials > 0:
 		return unknown(t).operand
 	case x.class == nil && c.spawns, x.class != nil && x.class.hasMade:
 		return c.fail(at, "'%s' may be an actor made with 'new', of which a property can read only variables that are not arrays", excerpt(at))
@@ -150,15 +150,15 @@ func (c *checker) crashed(e *syntax.Call) operand {
 	return c.dispatchOn(e.Args[0], x, c.visited-before, scalar(ir.Bool), of)
 }
 
-// claimItem indexes an array in a property. Each use of the index counts at its size.
-func (c *checker) claimItem(array, index ir.Expr, size int, whole syntax.Expr) ir.Expr {
+// propertyItem indexes an array in a property. Each use of the index counts at its size.
+func (c *checker) propertyItem(array, index ir.Expr, size int, whole syntax.Expr) ir.Expr {
 	if c.work++; c.visited > limit.Formula {
 		return lower.Item(array, index, whole.Where())
 	}
 	switch array := array.(type) {
 	case *ir.Cond:
 		c.visited += size
-		return lower.Cond(array.If, c.claimItem(array.Then, index, size, whole), c.claimItem(array.Else, index, size, whole))
+		return lower.Cond(array.If, c.propertyItem(array.Then, index, size, whole), c.propertyItem(array.Else, index, size, whole))
 	case *lower.Array:
 		count := len(array.Items)
 		if n, known := index.(*ir.Const); known && n.Value >= 0 && n.Value < ir.Value(count) {
@@ -208,7 +208,7 @@ func (c *checker) compareItems(e *syntax.Binary, x, y ir.Expr, size int) ir.Expr
 	all, count := lower.Bool(e.Op == ir.Eq), x.Type().Dims[0]
 	for i := count - 1; i >= 0 && c.visited <= limit.Formula && c.spend(size, e); i-- {
 		c.visited += size
-		pair := c.compareItems(e, c.claimItem(x, lower.Int(i), 1, e), c.claimItem(y, lower.Int(i), 1, e), size)
+		pair := c.compareItems(e, c.propertyItem(x, lower.Int(i), 1, e), c.propertyItem(y, lower.Int(i), 1, e), size)
 		if e.Op == ir.Eq {
 			all = lower.And(pair, all)
 		} else {

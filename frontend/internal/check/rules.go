@@ -18,7 +18,7 @@ type Rules struct {
 	Clocks   map[string]ir.Reading // the names that read a time
 	// Unsupported says why a name that the model does not declare is refused.
 	Unsupported map[string]string
-	// Keywords are offered as mends for an unknown name.
+	// Keywords are suggested for an unknown name that is close to one.
 	Keywords []string
 
 	Printable  func(ir.Type) bool

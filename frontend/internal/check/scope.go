@@ -40,7 +40,7 @@ func (c *checker) expand(e syntax.Expr) expansion {
 	case *syntax.Quantifier:
 		return c.expandQuantifier(e, e.Bound)
 	case *syntax.Name:
-		if value := c.claims.bound[e.Text]; value != nil {
+		if value := c.props.bound[e.Text]; value != nil {
 			return value.expansion
 		}
 		if d := c.defined(e.Text); d != nil && len(d.Params) == 0 {
@@ -59,7 +59,7 @@ func (c *checker) expand(e syntax.Expr) expansion {
 		return parts[len(parts)-1].Expr
 	})
 	if temporal {
-		c.claims.temporal[rewritten] = true
+		c.props.temporal[rewritten] = true
 	}
 	return c.composed(rewritten, parts...)
 }
@@ -69,8 +69,8 @@ func (c *checker) composed(e syntax.Expr, parts ...expansion) expansion {
 	x := expansion{Expr: e, size: 1}
 	for _, part := range parts {
 		x.size, x.faulty = min(x.size+part.size, limit.Formula+1), x.faulty || part.faulty
-		if c.claims.temporal[part.Expr] {
-			c.claims.temporal[e] = true
+		if c.props.temporal[part.Expr] {
+			c.props.temporal[e] = true
 		}
 	}
 	return x
@@ -140,9 +140,9 @@ func (c *checker) literalDomain(b syntax.Bound) domain {
 		return domain{}
 	}
 	b.Range = &syntax.Range{Node: b.Range.Node, From: from.Expr, To: to.Expr}
-	outer := c.claims
-	c.claims, c.visited = &claims{}, 0
-	defer func() { c.claims = outer }()
+	outer := c.props
+	c.props, c.visited = &propertyState{}, 0
+	defer func() { c.props = outer }()
 	if from.size+to.size > limit.Formula/2 {
 		c.tooLarge(b.Range)
 		return domain{}
@@ -151,10 +151,10 @@ func (c *checker) literalDomain(b syntax.Bound) domain {
 }
 
 // expanded is expand for a whole definition or property.
-func (c *checker) expanded(claim syntax.Claim) expansion {
-	x := c.expand(claim.Value)
+func (c *checker) expanded(entry syntax.Entry) expansion {
+	x := c.expand(entry.Value)
 	if !x.faulty && x.size > limit.Formula {
-		c.tooLarge(claim.Name)
+		c.tooLarge(entry.Name)
 		x.faulty = true
 	}
 	c.visited = 0
@@ -166,21 +166,21 @@ func (c *checker) defineInScope(d *definition) expansion {
 		_, bad := d.Value.(*syntax.Bad)
 		return expansion{faulty: !c.soundParameters(d) || bad}
 	}
-	x := c.expanded(d.Claim)
+	x := c.expanded(d.Entry)
 	switch {
 	case x.faulty, !c.spend(x.size, d.Name):
 		x.faulty = true
-	case c.claims.temporal[x.Expr]:
+	case c.props.temporal[x.Expr]:
 		x.faulty = !c.expr(x.Expr).valid
 	default:
-		x.faulty = !c.claims.scope.Value(x.Expr, c.log)
+		x.faulty = !c.props.scope.Value(x.Expr, c.log)
 	}
 	return x
 }
 
 // inScope checks a part of a property that has no temporal operator.
 func (c *checker) inScope(e syntax.Expr) operand {
-	if condition := c.claims.scope.Condition(e, c.log); condition != nil {
+	if condition := c.props.scope.Condition(e, c.log); condition != nil {
 		return scalar(ir.Bool).of(condition)
 	}
 	return operand{}

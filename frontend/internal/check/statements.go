@@ -51,7 +51,7 @@ func (c *checker) declare(v *syntax.Var) {
 	t := c.resolveType(v.Type)
 	var value operand
 	if v.Value != nil {
-		value = c.expect(v.Value, t, "the value of '"+v.Name.Text+"'") // before the name hides another
+		value = c.expect(v.Value, t, "the value of '"+v.Name.Text+"'") // checked first, so that int x = x + 1 reads the outer x
 	}
 	declared := c.declareLocal(v.Name, t)
 	switch place := declared.expr.(*ir.Load); {
@@ -99,7 +99,7 @@ func (c *checker) ifChain(s *syntax.If) {
 	c.out.Mark(done)
 }
 
-// repeat lays out a loop from its parts. The test is given the way out.
+// repeat lays out a loop from its parts. The test jumps to the label that it is given to end the loop.
 func (c *checker) repeat(s syntax.Stmt, test func(done lower.Label), body, update func()) {
 	top, next, done := c.out.Label(), c.out.Label(), c.out.Label()
 	outer := c.exits
@@ -125,7 +125,7 @@ func (c *checker) loop(s *syntax.Loop) {
 	c.repeat(s, test, func() { c.scoped(func() { c.statement(s.Body) }) }, func() { c.statements(s.Update) })
 }
 
-// foreach walks a copy, so the body cannot change what is still to come.
+// foreach iterates over a copy of the array, so the body cannot change the items still to come.
 func (c *checker) foreach(s *syntax.Foreach) {
 	array := c.value(s.Array)
 	if array.valid && len(array.Dims) == 0 {
@@ -241,7 +241,7 @@ func (c *checker) returns(s *syntax.Return) {
 
 func (c *checker) print(s *syntax.Print) {
 	if text, ok := s.X.(*syntax.Literal); ok && text.Kind == ir.String {
-		c.out.Emit(ir.Instr{Code: ir.Print, X: c.text(text.Text).expr}) // even where strings are arrays
+		c.out.Emit(ir.Instr{Code: ir.Print, X: c.text(text.Text).expr}) // a literal needs no array, even in Atalk
 		return
 	}
 	switch x := c.value(s.X); {

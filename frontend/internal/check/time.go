@@ -103,7 +103,7 @@ func (c *checker) timerCall(e *syntax.Call, which Builtin, wanted bool) operand 
 		return operand{}
 	}
 	what := "the argument of '" + e.Name.Text + "'"
-	if c.claims != nil { // a property sees a timer as an int
+	if c.props != nil { // a property sees a timer as an int
 		return c.expect(e.Args[0], scalar(ir.Int), what)
 	}
 	timer := c.expect(e.Args[0], timerType(), what)

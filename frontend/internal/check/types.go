@@ -47,7 +47,7 @@ type operand struct {
 	expr     ir.Expr
 	formula  *ir.Formula // in place of expr, if it has a temporal operator
 	variable bool        // it can be assigned
-	readOnly string      // why a name cannot
+	readOnly string      // why not, if it is a name that cannot
 	cases    cases       // in a property
 }
 
@@ -142,7 +142,7 @@ func (c *checker) listOf(t typ) typ {
 	if t.list = true; c.spawns {
 		t.Kind = ir.Object
 	} else {
-		t.Dims = []int{c.population}
+		t.Dims = []int{c.instanceCount}
 	}
 	return t
 }

@@ -13,7 +13,7 @@ type Builder struct {
 
 	fn       *ir.Func
 	labels   []int
-	prologue []ir.Instr // fills the tables
+	prologue []ir.Instr // instructions that fill the locals for constant arrays
 	tables   map[*Array]*ir.Load
 	known    map[ir.Expr]facts
 	resets   []reset
@@ -27,7 +27,7 @@ func NewBuilder(fn *ir.Func) *Builder {
 	return &Builder{At: fn.Span, fn: fn, tables: map[*Array]*ir.Load{}, known: map[ir.Expr]facts{}}
 }
 
-// Statement starts the code of a statement, and forgets what was learnt about earlier ones.
+// Statement starts the code of a statement, and drops the cached facts of earlier ones.
 func (b *Builder) Statement(at source.Span) {
 	const worthKeeping = 256 // below this, a new map costs more than it saves
 	if b.At = at; len(b.known) > worthKeeping {
@@ -151,7 +151,7 @@ func (b *Builder) choose(e *Choice, emit func(alternative ir.Expr)) {
 	}
 }
 
-// table returns the local that holds a constant array from the function's start.
+// table returns the local that holds a constant array. The function's prologue fills it.
 func (b *Builder) table(e *Array) *ir.Load {
 	local, ok := b.tables[e]
 	if !ok {

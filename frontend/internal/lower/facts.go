@@ -2,12 +2,13 @@ package lower
 
 import "acton/internal/ir"
 
-// variables is a set that may hold too much: variables share its bits.
+// variables is a set of variables as a bit mask: 32 bits for state variables and 32 for locals.
+// Several variables share a bit, which can only make the lowering save an operand needlessly.
 type variables uint64
 
 const allState variables = 1<<32 - 1
 
-// facts says what evaluating an expression may do.
+// facts is the effect analysis of an expression: what evaluating it may do.
 type facts struct {
 	hoists        bool // it needs instructions
 	faults        bool
@@ -18,12 +19,14 @@ func (f facts) and(g facts) facts {
 	return facts{f.hoists || g.hoists, f.faults || g.faults, f.reads | g.reads, f.writes | g.writes}
 }
 
-// disturbedBy reports whether a value has to be worked out before later code runs.
+// disturbedBy reports whether a value must be saved before later code runs: because that code
+// writes what it reads, or because its fault must come before that code's effects.
 func (f facts) disturbedBy(later facts) bool {
 	return later.hoists && f.faults || f.reads&later.writes != 0
 }
 
-// variable leaves out temporaries, which never change while their value is wanted.
+// variable returns the set that holds v. A temporary gets the empty set, since it never changes
+// while its value is needed.
 func (b *Builder) variable(v *ir.Load) variables {
 	switch {
 	case v.Space == ir.State:
@@ -75,7 +78,7 @@ func (b *Builder) own(e ir.Expr) facts {
 	return f
 }
 
-// fixed reports whether the place is the same, and exists, whenever it is used.
+// fixed reports whether all indexes of a place are constants within their bounds.
 func fixed(place *ir.Load) bool {
 	for i, index := range place.Indexes {
 		if !inRange(index, place.VarType.Dims[i]) {

@@ -7,7 +7,7 @@ import (
 	"acton/internal/source"
 )
 
-// These constructors work out what is constant, unless that would fault.
+// These constructors fold constant operands, unless the operation would fault.
 
 // Bool is a truth value.
 func Bool(b bool) ir.Expr { return &ir.Const{Kind: ir.Bool, Value: ir.Truth(b)} }

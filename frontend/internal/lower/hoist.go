@@ -25,7 +25,7 @@ func (b *Builder) Save(e ir.Expr) *ir.Load {
 	return temporary
 }
 
-// Store evaluates an expression into a place whose indexes it leaves alone.
+// Store evaluates an expression into a place. The expression must not change the place's indexes.
 func (b *Builder) Store(dst *ir.Load, e ir.Expr) {
 	if !b.factsOf(e).hoists || !b.storeDirectly(dst, e) {
 		b.add(ir.Instr{Code: ir.Assign, Dst: dst, X: b.value(e)})
@@ -131,7 +131,7 @@ func (b *Builder) value(e ir.Expr) ir.Expr {
 	return b.Save(e)
 }
 
-// before is value for an operand whose result must outlast later code.
+// before is like value, but saves the result in a temporary if later code could disturb it.
 func (b *Builder) before(later facts, e ir.Expr) ir.Expr {
 	e = b.value(e)
 	if b.factsOf(e).disturbedBy(later) {
@@ -140,7 +140,7 @@ func (b *Builder) before(later facts, e ir.Expr) ir.Expr {
 	return e
 }
 
-// operands is before for several operands in a row.
+// operands applies before to each of several operands, from left to right.
 func (b *Builder) operands(later facts, exprs ...ir.Expr) []ir.Expr {
 	if len(exprs) == 0 {
 		return nil
@@ -157,7 +157,7 @@ func (b *Builder) operands(later facts, exprs ...ir.Expr) []ir.Expr {
 	return values
 }
 
-// place settles the indexes of a variable, so that later code cannot move it.
+// place evaluates the indexes of a variable now, so that later code cannot change which element it is.
 func (b *Builder) place(later facts, v *ir.Load) *ir.Load {
 	settled := *v
 	settled.Indexes = b.operands(later, v.Indexes...)

@@ -16,8 +16,8 @@ func sections() map[string]ir.PropertyKind {
 
 // Parse reads a property file. An entry with a syntax error keeps its name, so
 // that the others can still be checked.
-func Parse(p *syntax.Parser) *syntax.Claims {
-	file := &syntax.Claims{}
+func Parse(p *syntax.Parser) *syntax.PropertyFile {
+	file := &syntax.PropertyFile{}
 	p.Try(func() {
 		p.Expect("property", "at the start of a property file")
 		open := p.Expect("{", "after 'property'")
@@ -33,7 +33,7 @@ func Parse(p *syntax.Parser) *syntax.Claims {
 
 func atSection(p *syntax.Parser) bool { return p.Tok.Kind == syntax.Word && p.Peek(1).Is("{") }
 
-func section(p *syntax.Parser, file *syntax.Claims) {
+func section(p *syntax.Parser, file *syntax.PropertyFile) {
 	kind, known := sections()[p.Tok.Text]
 	switch {
 	case p.At("TCTL", "CTL", "PCTL"):
@@ -48,36 +48,36 @@ func section(p *syntax.Parser, file *syntax.Claims) {
 	keyword := p.Next()
 	open := p.Expect("{", "after '"+keyword.Text+"'")
 	for !p.At("}") && p.Tok.Kind != syntax.End && !atSection(p) {
-		claim := syntax.Claim{Kind: kind}
-		if !p.Contained(func() { entry(p, &claim, separator) }) {
-			claim.Value = &syntax.Bad{}
+		entry := syntax.Entry{Kind: kind}
+		if !p.Contained(func() { readEntry(p, &entry, separator) }) {
+			entry.Value = &syntax.Bad{}
 		}
-		if claim.Name != nil {
-			*list = append(*list, claim)
+		if entry.Name != nil {
+			*list = append(*list, entry)
 		}
 	}
 	p.Close(open, "}")
 }
 
-func entry(p *syntax.Parser, claim *syntax.Claim, separator string) {
+func readEntry(p *syntax.Parser, entry *syntax.Entry, separator string) {
 	start := p.Tok.Span
 	whole := p.Try(func() {
 		name := p.Name("a name")
-		if claim.Kind == "" && p.Accept("(") {
-			claim.Name = name
+		if entry.Kind == "" && p.Accept("(") {
+			entry.Name = name
 			p.List(")", func() {
 				t := syntax.Type{Name: p.Name("the type of a parameter")}
-				claim.Params = append(claim.Params, &syntax.Var{Type: t, Name: p.Name("the name of the parameter")})
+				entry.Params = append(entry.Params, &syntax.Var{Type: t, Name: p.Name("the name of the parameter")})
 			})
 		}
 		if !p.At(":", "=") {
 			p.Unexpected("'" + separator + "' after the name, as in Name" + separator + " expression")
 		}
-		if claim.Name = name; !p.At(separator) {
+		if entry.Name = name; !p.At(separator) {
 			p.Errorf(p.Tok.Span, "expected '%s' after '%s', found '%s'", separator, name.Text, p.Tok.Text)
 		}
 		p.Next()
-		claim.Value = p.Expr()
+		entry.Value = p.Expr()
 		p.Semicolon()
 	})
 	if whole {

@@ -4,7 +4,7 @@ import "acton/internal/source"
 
 // This file holds what the languages with braces and semicolons have in common.
 
-// Semicolon consumes one. If it is only missing from the end of a line, parsing goes on.
+// Semicolon consumes a semicolon. If one is missing at the end of a line, it reports that and goes on.
 func (p *Parser) Semicolon() {
 	if p.Accept(";") {
 		return
@@ -31,7 +31,7 @@ func (p *Parser) Braced(context string, item func()) {
 
 // skipItem skips past a semicolon, or to a brace, so that a block's statements still get read.
 func (p *Parser) skipItem(start source.Span) {
-	if p.Tok.Kind == Broken && p.Peek(1).line > p.Tok.line { // it took the semicolon with it
+	if p.Tok.Kind == Broken && p.Peek(1).line > p.Tok.line { // An unclosed quote has swallowed the rest of its line, with the semicolon.
 		p.Next()
 		return
 	}
@@ -117,7 +117,7 @@ func (p *Parser) statement() Stmt {
 		p.Semicolon()
 		return &Continue{Node{start.Span}}
 	case p.Accept("else"):
-		if !p.Damaged() { // or else its if was skipped
+		if !p.Damaged() { // After an error, its 'if' may just have been skipped.
 			p.damagef(start.Span, "this 'else' has no 'if' before it")
 		}
 		return p.Statement()

@@ -60,7 +60,8 @@ func (p *Parser) Size(of string) Expr {
 	return p.number(false)
 }
 
-// operator consumes one. Chains of them deepen the tree without nesting in the text.
+// operator consumes an operator and counts it, since a long chain of them makes a deep tree
+// even without any nesting in the text.
 func (p *Parser) operator() Token {
 	if p.operators++; p.operators > limit.Operators {
 		p.overLimit("this expression has more than the limit of %d operators", limit.Operators)

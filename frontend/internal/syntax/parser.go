@@ -26,9 +26,9 @@ type Parser struct {
 	inside    int // open expressions
 
 	damage    int   // errors after which the tree lacks something
-	quietLine int   // has had its syntax error
+	quietLine int   // the last line with a syntax error; it gets no second one
 	quietAt   int   // the offset at which recovery stopped
-	suspect   Token // by its indentation, the block that was left open
+	suspect   Token // the opener of a block whose closer is indented less, so that it is probably the one left open
 }
 
 // NewParser starts at the file's first token. A strict parser rejects extensions.
@@ -85,7 +85,7 @@ func (p *Parser) Expect(text, context string) Token {
 	return p.Next()
 }
 
-// Name consumes a name or fails. It is told what the name is of.
+// Name consumes a name or fails. The argument completes "expected ...".
 func (p *Parser) Name(what string) *Name {
 	if p.Tok.Kind == Fixed && isLetter(rune(p.Tok.Text[0])) && p.Tok.line == p.previous.line {
 		at := p.Next()
@@ -103,7 +103,7 @@ func (p *Parser) AnyName() *Name {
 	return &Name{Node{t.Span}, t.Text}
 }
 
-// From covers everything from a token to the last one consumed.
+// From returns the span from a token to the last one consumed.
 func (p *Parser) From(start Token) Node {
 	return Node{source.Span{File: p.file, Start: start.Span.Start, End: max(p.previous.Span.End, start.Span.Start)}}
 }
@@ -135,7 +135,7 @@ func (p *Parser) Extension(at source.Span, what string) { p.extension(at, what) 
 // checking it would add only noise.
 func (p *Parser) Damaged() bool { return p.damage > 0 || p.gaveUp }
 
-// Spoil keeps the tree from being checked, after an error that changes what its names mean.
+// Spoil marks the tree as damaged, after an error that changes what its names mean.
 func (p *Parser) Spoil() { p.damage++ }
 
 // damagef reports a syntax error, unless it follows from an earlier one.
@@ -243,7 +243,8 @@ func (p *Parser) overLimit(format string, most int) {
 }
 
 // Contained parses something that declares no names for others, such as a
-// function's body, and reports whether it is whole. Damage in it stays there.
+// function's body, and reports whether it had no syntax error. An error in it does not keep
+// the rest of the file from being checked.
 func (p *Parser) Contained(parse func()) bool {
 	before := p.damage
 	p.suspect = Token{}
@@ -253,10 +254,10 @@ func (p *Parser) Contained(parse func()) bool {
 	return whole
 }
 
-// AtTop reports whether no class can go on at the current token.
+// AtTop reports whether the current token starts a top-level declaration or ends the file.
 func (p *Parser) AtTop() bool { return p.Tok.Kind == End || p.atDeclaration(p.dialect.Tops) }
 
-// AtMember reports whether no function can go on at the current token.
+// AtMember is AtTop, but also true at the start of a class's member.
 func (p *Parser) AtMember() bool { return p.AtTop() || p.atDeclaration(p.dialect.Members) }
 
 // atDeclaration tells a keyword that starts a declaration from one misused as a name.

@@ -236,7 +236,7 @@ func (s *scanner) word() (Kind, string) {
 	return Word, text
 }
 
-// number takes letters too, so that 12ab is one faulty token.
+// number scans a number. It takes letters too, so that 12ab is one token with one error.
 func (s *scanner) number() string {
 	java, hex := s.dialect.Has(JavaLiterals), strings.HasPrefix(s.rest(), "0x") || strings.HasPrefix(s.rest(), "0X")
 	return s.takeWhile(func(previous, r rune) bool {

@@ -100,14 +100,14 @@ type Instance struct {
 	Priority       *Priority // may be nil
 }
 
-// Claims is a whole property file.
-type Claims struct {
-	Definitions []Claim
-	Properties  []Claim
+// PropertyFile is a whole property file.
+type PropertyFile struct {
+	Definitions []Entry
+	Properties  []Entry
 }
 
-// Claim is a property, or without a Kind a defined name.
-type Claim struct {
+// Entry is a property, or a definition if it has no Kind.
+type Entry struct {
 	Name   *Name
 	Kind   ir.PropertyKind
 	Params []*Var // of a definition

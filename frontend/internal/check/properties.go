@@ -11,8 +11,8 @@ import (
 	"acton/internal/source"
 )
 
-// claims is the state of checking properties.
-type claims struct {
+// propertyState is the state of checking properties.
+type propertyState struct {
 	definitions map[string]*definition
 	defined     int // how many of the definitions can be used
 	bound       map[string]*boundValue
@@ -24,8 +24,8 @@ type claims struct {
 	temporal map[syntax.Expr]bool // with a scope, the nodes that have a temporal operator in them
 }
 
-// Claims checks properties against a program. They are usable only if the log has no error.
-func Claims(file *syntax.Claims, program *ir.Program, rules *Rules, log *source.Log) []ir.Property {
+// Properties checks properties against a program. They are usable only if the log has no error.
+func Properties(file *syntax.PropertyFile, program *ir.Program, rules *Rules, log *source.Log) []ir.Property {
 	c := newChecker(program, rules, log)
 	c.enterProgram()
 	c.defineNames(file.Definitions)
@@ -35,12 +35,12 @@ func Claims(file *syntax.Claims, program *ir.Program, rules *Rules, log *source.
 	}
 	var properties []ir.Property
 	names := map[key]*syntax.Name{}
-	for _, claim := range file.Properties {
-		if first := names[key{claim.Name.Text, claim.Kind}]; first != nil {
-			c.log.Warnf(claim.Name.Span, "the property on line %d is also named '%s'; both are checked", first.Span.Line(), first.Text)
+	for _, entry := range file.Properties {
+		if first := names[key{entry.Name.Text, entry.Kind}]; first != nil {
+			c.log.Warnf(entry.Name.Span, "the property on line %d is also named '%s'; both are checked", first.Span.Line(), first.Text)
 		}
-		names[key{claim.Name.Text, claim.Kind}] = claim.Name
-		properties = append(properties, c.property(claim))
+		names[key{entry.Name.Text, entry.Kind}] = entry.Name
+		properties = append(properties, c.property(entry))
 	}
 	if c.joins && c.canMoveStrings() {
 		c.moveStrings(properties)
@@ -50,10 +50,10 @@ func Claims(file *syntax.Claims, program *ir.Program, rules *Rules, log *source.
 
 func (c *checker) enterProgram() {
 	p := c.program
-	c.claims = &claims{definitions: map[string]*definition{}, bound: map[string]*boundValue{}, members: map[*class][]int{}}
+	c.props = &propertyState{definitions: map[string]*definition{}, bound: map[string]*boundValue{}, members: map[*class][]int{}}
 	switch scope := p.Scope.(type) {
 	case Scope:
-		c.claims.scope, c.claims.temporal = scope, map[syntax.Expr]bool{}
+		c.props.scope, c.props.temporal = scope, map[syntax.Expr]bool{}
 		return
 	case *declarations:
 		c.declarations = *scope
@@ -74,7 +74,7 @@ func (c *checker) recoverDeclarations() {
 	p := c.program
 	for i, laidOut := range p.Classes {
 		k := &class{name: laidOut.Name, laidOut: laidOut, index: i, concrete: []int{i}, varByName: map[string]*field{}}
-		k.lineage, k.rank = []*class{k}, map[*class]int{k: 0}
+		k.supertypes, k.rank = []*class{k}, map[*class]int{k: 0}
 		for v, variable := range laidOut.Vars {
 			if variable.Name != "" {
 				k.varByName[variable.Name] = &field{typ: typ{Type: variable.Type, valid: true}, index: v}
@@ -115,11 +115,11 @@ func (c *checker) moveStrings(properties []ir.Property) {
 	}
 }
 
-// measured checks a claim's expression, and that it is not too large.
-func (c *checker) measured(claim syntax.Claim) operand {
+// measured checks the expression of a definition or a property, and that it is not too large.
+func (c *checker) measured(entry syntax.Entry) operand {
 	c.visited = 0
-	if c.claims.scope != nil {
-		e := c.expanded(claim)
+	if c.props.scope != nil {
+		e := c.expanded(entry)
 		if e.faulty {
 			return operand{}
 		}
@@ -127,9 +127,9 @@ func (c *checker) measured(claim syntax.Claim) operand {
 		c.visited = e.size
 		return x
 	}
-	x := c.expr(claim.Value)
+	x := c.expr(entry.Value)
 	if c.visited > limit.Formula {
-		return c.tooLarge(claim.Name)
+		return c.tooLarge(entry.Name)
 	}
 	return x
 }
@@ -138,40 +138,40 @@ func (c *checker) tooLarge(at syntax.Expr) operand {
 	return c.fail(at, "with its defined names and quantifiers written out, this has more than the limit of %d operators and operands", limit.Formula)
 }
 
-func (c *checker) property(claim syntax.Claim) ir.Property {
-	p := ir.Property{Name: claim.Name.Text, Kind: claim.Kind, Span: claim.Value.Where()}
-	if c.claims.total > limit.Formulas {
+func (c *checker) property(entry syntax.Entry) ir.Property {
+	p := ir.Property{Name: entry.Name.Text, Kind: entry.Kind, Span: entry.Value.Where()}
+	if c.props.total > limit.Formulas {
 		return p
 	}
 	if p.Kind == ir.LTL && c.program.Defaults.Time != "" {
-		c.fail(claim.Name, "LTL is not supported on a timed model; use an Assertion, or a Final or Reachable condition")
+		c.fail(entry.Name, "LTL is not supported on a timed model; use an Assertion, or a Final or Reachable condition")
 		return p
 	}
-	checked := c.measured(claim)
-	x := c.asCondition(checked, claim.Value, "a property")
+	checked := c.measured(entry)
+	x := c.asCondition(checked, entry.Value, "a property")
 	switch {
 	case !x.valid:
 		return p
 	case p.Kind == ir.LTL:
-		p.Formula = x.asFormula(claim.Value)
+		p.Formula = x.asFormula(entry.Value)
 	case x.formula != nil:
-		c.fail(claim.Value, "temporal operators belong in an LTL property; this one is about a single state")
+		c.fail(entry.Value, "temporal operators belong in an LTL property; this one is about a single state")
 		return p
 	default:
 		p.Condition = x.expr
 	}
 	p.Cases = checked.cases.list
-	c.spend(c.visited, claim.Name)
+	c.spend(c.visited, entry.Name)
 	return p
 }
 
 // spend counts toward the limit on a whole file, and reports whether that still holds.
 func (c *checker) spend(size int, at syntax.Expr) bool {
-	within := c.claims.total <= limit.Formulas
-	if c.claims.total += size; within && c.claims.total > limit.Formulas {
+	within := c.props.total <= limit.Formulas
+	if c.props.total += size; within && c.props.total > limit.Formulas {
 		c.fail(at, "together the properties have more than the limit of %d operators and operands", limit.Formulas)
 	}
-	return c.claims.total <= limit.Formulas
+	return c.props.total <= limit.Formulas
 }
 
 // temporalOperator returns the operator that a name stands for, and how many operands it takes.
@@ -193,7 +193,7 @@ func temporalOperator(name string) (op ir.Temporal, operands int) {
 	return ir.Atom, 0
 }
 
-func (c *checker) temporalCall(e *syntax.Call) operand {
+func (c *checker) propertyCall(e *syntax.Call) operand {
 	name := e.Name.Text
 	if e.Target != nil {
 		return c.fail(e, "a property cannot call a method or send a message")
@@ -210,13 +210,13 @@ func (c *checker) temporalCall(e *syntax.Call) operand {
 		return c.fail(e.Name, "%s", why)
 	case count == 0 && c.defined(name) != nil:
 		return c.fail(e.Name, "'%s' is defined without parameters, so it takes no parentheses", name)
-	case count == 0 && c.claims.definitions[name] != nil:
-		return c.tooEarly(e.Name, c.claims.definitions[name])
+	case count == 0 && c.props.definitions[name] != nil:
+		return c.tooEarly(e.Name, c.props.definitions[name])
 	case count == 0 && slices.Contains([]string{"forall", "exists", "count", "sum"}, name):
 		return c.fail(e.Name, "'%s' declares a variable first, as in %[1]s(Node a: ...)", name)
 	case count == 0:
 		return c.fail(e.Name, "'%s' is not an operator; the temporal ones are G(p), F(p), X(p), U(p, q), W(p, q) and R(p, q)%s", name,
-			c.suggest(e.Name, maps.Keys(c.claims.definitions), maps.Keys(c.rules.Builtins)))
+			c.suggest(e.Name, maps.Keys(c.props.definitions), maps.Keys(c.rules.Builtins)))
 	case !c.takes(e, count):
 		return operand{}
 	}
