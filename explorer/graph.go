@@ -204,6 +204,9 @@ func (b *Builder) truncate(c *chunk, known uint32, limit int64) {
 		}
 	}
 	n.states, n.slots = n.states[:int(known)*n.words], nil
+	if b.graph.Computed != nil {
+		n.reserve(0, n.words)
+	}
 	b.graph.Cut, b.final = space.TooManyStates(limit), true
 }
 
@@ -226,7 +229,7 @@ func (b *Builder) check() error {
 		return nil
 	}
 	switch memory := b.growth.Limits.Memory; {
-	case b.growth.Recompute && n.count() <= n.most && processBytes+b.system.Bytes()+int64(n.count()*(16*n.words+5)) <= memory:
+	case (b.growth.Recompute || g.Computed != nil) && n.count() <= n.most && processBytes+b.system.Bytes()+int64(n.count()*(16*n.words+5)) <= memory:
 		b.DropEdges()
 		return nil
 	case len(g.Edges) > mostNumbered || n.count() > mostNumbered:

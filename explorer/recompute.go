@@ -19,6 +19,7 @@ func (b *Builder) DropEdges() {
 	fails := slices.ContainsFunc(g.Edges, func(e graph.Edge) bool { return e.To == graph.Failed })
 	g.Computed = &graph.Computed{Expanded: g.Expanded(), Transitions: len(g.Edges), Fails: fails, Out: r.out}
 	g.First, g.Edges = nil, nil
+	b.numbering.reserve(0, b.numbering.words) // a finished graph has given up its index
 }
 
 // recomputer expands states again. It keeps the edges of a few consecutive states.
@@ -55,9 +56,6 @@ func (r *recomputer) fill(state uint32) bool {
 	}
 	r.batch.Reset(n.words)
 	done := r.expander.Expand(n.states[int(state)*n.words:][:wanted*n.words], &r.batch)
-	if n.slots == nil {
-		n.reserve(0, n.words)
-	}
 	known := len(n.states)
 	r.numbers = n.number(r.numbers[:0], r.batch.Next)
 	r.from, r.first, r.edges = state, append(r.first[:0], 0), r.edges[:0]

@@ -200,13 +200,19 @@ func (r *runs) look(memory int64) {
 	r.addStarts(g, r.initial)
 	for _, c := range r.claims {
 		if c.doubt = err; err == nil && !c.settled() {
-			c.doubt = r.check(c, max(1, memory-r.builder.Bytes()))
+			c.doubt = r.check(c, memory)
+		}
+		// The product may fit once the edges are dropped.
+		if _, limited := errors.AsType[*properties.LimitError](c.doubt); limited && g.Expanded() == g.States && g.Computed == nil && r.builder.Bytes() > memory/memoryShare {
+			r.builder.DropEdges()
+			c.doubt = r.check(c, memory)
 		}
 	}
 }
 
 // check looks for a counterexample to one property. It returns why that left the property open, or nil.
-func (r *runs) check(c *claim, room int64) error {
+func (r *runs) check(c *claim, memory int64) error {
+	room := max(1, memory-r.builder.Bytes())
 	found, err := properties.Refute(r.grace, r.Program, r.graph, c.Property, r.Fairness, room)
 	switch {
 	case err != nil:
