@@ -73,6 +73,8 @@ func TestHugeInputsAreRefused(t *testing.T) {
 		"limit of 8 MiB":           strings.Repeat(" ", source.MaxSize+1),
 		"words and symbols":        handler(strings.Repeat(";", limit.Tokens)),
 		"500000 instructions":      table + class(numbered("int f#(int i) { return T[i][i]; }", 20)),
+		"strings that are joined":  `env String s0 = "a";` + numbered("env String s# = s@ + s@;", 60) + class(""),
+		"10000 instances":          "reactiveclass A(1) { } main { A a[6000]():(); A b[6000]():(); }",
 		"stopped after 500 errors": handler(numbered("missing# = 1;\n", 2000)),
 	} {
 		if p, got := Compile("m.rebeca", []byte(text), Options{}); p != nil || !strings.Contains(got[len(got)-1].Message, want) {
@@ -93,6 +95,22 @@ func TestDefinitionsThatDoubleAreMeasuredAsWrittenOut(t *testing.T) {
 	for want, data := range map[string][]byte{"written out": file(200, 1), "together": file(14, 1000)} {
 		if _, got := Properties(p, "m.property", data); len(got) != 1 || !strings.Contains(got[0].Message, want) {
 			t.Errorf("got %.300v, want one error with %q", got, want)
+		}
+	}
+}
+
+func TestWhatIsWrittenOutInAPropertyCannotGrowWithoutBound(t *testing.T) {
+	p := propertyModel(t)
+	for name, sections := range map[string]string{
+		"parameters":  "define { d0(int i) = i;" + numbered("d#(int i) = d@(i) + d@(i);", 100) + "}",
+		"arguments":   "define { d(int i) = i + i; } Final { P: " + nested("d(", "a.n", ")", 100) + " > 0; }",
+		"abs":         "Final { P: " + nested("abs(", "a.n", ")", 100) + " > 0; }",
+		"casts":       "Final { P: " + strings.Repeat("(Cell) (ReactiveClass) ", 100) + "a.peer == a; }",
+		"tables":      "Final { P: " + nested("PRIMES[", "a.n", "]", 100) + " > 0; }",
+		"quantifiers": "LTL { P: forall(Cell c0" + numbered(", Cell c#", 100) + ": F(true)); }",
+	} {
+		if _, got := Properties(p, "m.property", []byte("property {"+sections+"}")); len(got) != 1 || !strings.Contains(got[0].Message, "limit of") {
+			t.Errorf("%s: got %.300v, want one error about a limit", name, got)
 		}
 	}
 }

@@ -101,13 +101,15 @@ func (c *checker) useDefinition(e *syntax.Call, d *definition) operand {
 	for i, arg := range e.Args {
 		before := c.visited
 		x, what := c.expr(arg), fmt.Sprintf("argument %d of '%s'", i+1, e.Name.Text)
+		if x.class == nil && d.params[i].class != nil {
+			c.repeatSince(before) // narrowing it to the class uses it twice
+		}
 		if x.formula == nil || !x.same(d.params[i]) {
 			x = c.fit(x, d.params[i], arg, what)
 		}
 		if !x.valid {
 			return x
 		}
-		c.repeatSince(before) // narrowing it to a class uses it twice
 		args = append(args, &boundValue{operand: x, size: c.visited - before})
 	}
 	var x operand

@@ -66,6 +66,14 @@ func (c *checker) expr(e syntax.Expr) operand {
 	if c.props != nil && c.props.scope != nil && !c.props.temporal[e] {
 		return c.inScope(e)
 	}
+	x := c.node(e)
+	if c.props != nil && c.visited > limit.Formula { // nested operators that repeat their operands would overflow the count
+		return operand{}
+	}
+	return x
+}
+
+func (c *checker) node(e syntax.Expr) operand {
 	switch e := e.(type) {
 	case *syntax.Literal:
 		return c.literal(e)

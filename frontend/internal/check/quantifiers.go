@@ -250,7 +250,8 @@ type cases struct {
 
 // casesOf gives the cases of x && y, or of x || y.
 func (c *checker) casesOf(op ir.Op, x, y operand) cases {
-	c.work += len(x.cases.list) + len(y.cases.list)
+	const nodesPerCase = 4
+	c.work += nodesPerCase * (len(x.cases.list) + len(y.cases.list))
 	if op == ir.And || x.formula != nil || y.formula != nil {
 		return cases{slices.Concat(x.cases.list, y.cases.list), op == ir.And && x.cases.complete && y.cases.complete}
 	}

@@ -90,7 +90,7 @@ func Join() *ir.Primitive {
 
 // Stringify makes the string that Text gives for x, which has the type t.
 func Stringify(t ir.Type, x ir.Expr, at source.Span) ir.Expr {
-	name := fmt.Sprint("string of ", t.Kind, t.Enum)
+	name := fmt.Sprint("string of ", t.Kind, t.Enum[:min(1, len(t.Enum))]) // no two enums share a value
 	return apply(&ir.Primitive{Name: name, Result: ir.Object, Run: func(h *heap.Heap, args []ir.Value) (ir.Value, error) {
 		return newString(h, Text(t, args[0])), nil
 	}}, at, x)
