@@ -2,11 +2,13 @@ package semantics
 
 import (
 	"slices"
+	"strings"
 
 	"acton/internal/graph"
 	"acton/internal/ir"
 	"acton/internal/trace"
 	"acton/semantics/internal/machine"
+	"acton/semantics/internal/world"
 )
 
 // stored is the states of a graph, by number.
@@ -15,15 +17,17 @@ type stored struct {
 	machine *machine.Machine
 	states  []uint64
 	words   int
-	buffers [][]ir.Value
+	current []uint64 // the state that vars reads
+	vars    ir.Variables
 }
 
 func (s *system) Describe(g *graph.Graph, states []uint64) error {
 	store := &stored{
 		expander: s.newExpander(), machine: machine.New(s.model.Program, s.model.Settings),
-		states: states, words: s.Words(), buffers: make([][]ir.Value, len(s.store.Actors)),
+		states: states, words: s.Words(),
 	}
 	store.Fit(store.words)
+	store.vars = store.Variables(&store.current)
 	g.Store, g.Labels = store, s.labels()
 	if !slices.ContainsFunc(g.Edges, func(e graph.Edge) bool { return e.To == graph.Failed }) {
 		return nil
@@ -57,8 +61,10 @@ func (s *stored) explainFailures(g *graph.Graph) error {
 				}
 				label := g.Labels[edge.Label]
 				label.Choices = label.Choices[:min(len(label.Choices), len(step.Choices))]
-				label.Output, label.Fault = graph.Output(step.Prints), step.Fault
-				if edge.Label = s.InternLabel(label); len(kept) > first && kept[len(kept)-1] == edge {
+				if label.Output, label.Fault = graph.Output(step.Prints), step.Fault; step.Unended {
+					label.Output = strings.TrimSuffix(label.Output, "\n")
+				}
+				if edge.Label = s.InternLabel(label, s.likeOf(edge.Label)); len(kept) > first && kept[len(kept)-1] == edge {
 					continue
 				}
 			}
@@ -69,17 +75,28 @@ func (s *stored) explainFailures(g *graph.Graph) error {
 	return nil
 }
 
+// likeOf keeps the failures of different offers apart.
+func (s *stored) likeOf(label uint32) uint64 { return s.Labels.All()[label].Likeness }
+
 func (s *stored) at(state uint32) []uint64 { return s.states[int(state)*s.words:][:s.words] }
 
 func (s *stored) config(state uint32) ir.Config {
 	s.Reset()
-	return s.Unpack(s.at(state)).Export()
+	return s.Export(s.Unpack(s.at(state)))
 }
 
 func (s *stored) Vars(state uint32, instance int) []ir.Value {
-	return s.Codec.Vars(s.at(state), instance, &s.buffers[instance])
+	s.current = s.at(state)
+	return s.vars(instance)
 }
 
-func (s *stored) Enabled(state uint32, instance int) bool { return s.CanStep(s.at(state), instance) }
+func (s *stored) Enabled(state uint32, instance int) bool {
+	if !s.General {
+		return s.CanStep(s.at(state), instance)
+	}
+	s.Reset()
+	slot := s.SlotOf(instance)
+	return slices.ContainsFunc(s.Rules.Offers(nil, s.Unpack(s.at(state))), func(o world.Offer) bool { return o.Slot == slot && !o.Action.IsFault() })
+}
 
 func (s *stored) View(state uint32) trace.State { return s.machine.View(s.config(state)) }

@@ -34,10 +34,10 @@ type expander struct {
 func (s *system) newExpander() *expander {
 	stepper := s.store.NewStepper(s.ctx)
 	e := &expander{Codec: s.layout.NewCodec(stepper), system: s}
-	e.next, e.renamer = s.reduce(stepper)
+	e.next, e.renamer = s.reduce(e.Rules)
 	e.unpacks, e.emit = s.reduces() || s.model.Fills, e.add
-	if e.judged = len(s.model.Everywhere) > 0; s.model.Judge != nil {
-		e.inspector = newInspector(e.Codec, s.model.Judge)
+	if e.judged = len(s.model.Everywhere) > 0 || e.Rules.Waits; s.model.Judge != nil {
+		e.inspector = newInspector(e.Codec, &s.model)
 	}
 	return e
 }
@@ -57,7 +57,7 @@ func (e *expander) Expand(states []uint64, out *space.Batch) int {
 	if !e.Fit(words) {
 		return 0
 	}
-	if e.Passes = 0; len(states) >= leastBulk*words && !out.Ordered && !e.unpacks && e.careful == 0 {
+	if e.Passes = 0; len(states) >= leastBulk*words && !out.Ordered && !e.unpacks && !e.General && e.careful == 0 {
 		if enabled := e.StepAll(states, out); enabled != nil {
 			for index, moves := range enabled {
 				if e.judged || moves == 0 {
@@ -108,6 +108,9 @@ func (e *expander) unpacked(state []uint64, index int, out *space.Batch) (enable
 	e.Reset()
 	e.state, e.node, e.index, e.out = state, e.Unpack(state), index, out
 	e.next.Successors(e.node, e.emit)
+	if e.General {
+		return !e.Rules.Stops(e.node)
+	}
 	return slices.ContainsFunc(e.node.Actors, func(a local.Actor) bool { return a.Enabled() })
 }
 
@@ -120,7 +123,7 @@ func (e *expander) add(n *local.Node) {
 }
 
 func (e *expander) Stride(run, state []uint64, n int, settled []bool) []uint64 {
-	if e.unpacks || !e.Fit(len(state)) {
+	if e.unpacks || e.General || !e.Fit(len(state)) {
 		return run
 	}
 	var plain func([]uint64) bool
@@ -134,7 +137,7 @@ func (e *expander) Stride(run, state []uint64, n int, settled []bool) []uint64 {
 
 func (e *expander) Rank(state []uint64) uint64 {
 	e.Reset()
-	return e.Unpack(state).Hash()
+	return e.Hash(e.Unpack(state))
 }
 
 // unpack reads a state of any width, outside a search.

@@ -12,7 +12,7 @@ func (s *system) Growth(sample [][]uint64) []result.Growth {
 	configs := make([]ir.Config, len(sample))
 	for i, state := range sample {
 		node, _ := e.unpack(state)
-		configs[i] = node.Export()
+		configs[i] = e.Export(node)
 	}
 	return growth.Find(s.ctx, s.model.Program, s.model.Settings, configs)
 }

@@ -11,12 +11,11 @@ import (
 // inspector judges states for one worker. Many states look the same to the
 // properties, so it remembers its answers by the views of the actors that they read.
 type inspector struct {
-	codec   *pack.Codec
-	judge   func(marks []space.Kind, vars space.Vars, stop bool) []space.Kind
-	vars    space.Vars
-	state   []uint64
-	buffers [][]ir.Value
-	kinds   []space.Kind
+	codec *pack.Codec
+	judge func(marks []space.Kind, vars space.Vars, stop bool) []space.Kind
+	vars  space.Vars
+	state []uint64
+	kinds []space.Kind
 
 	watched []int // the instances that the properties read
 	bits    int   // for each in a key; 0 if answers are not remembered
@@ -30,9 +29,12 @@ type answer struct {
 
 const answerBits = 12
 
-func newInspector(c *pack.Codec, judge func([]space.Kind, space.Vars, bool) []space.Kind) *inspector {
-	in := &inspector{codec: c, judge: judge, buffers: make([][]ir.Value, len(c.Actors))}
-	in.vars = func(instance int) []ir.Value { return c.Vars(in.state, instance, &in.buffers[instance]) }
+func newInspector(c *pack.Codec, m *space.Model) *inspector {
+	in := &inspector{codec: c, judge: m.Judge}
+	in.vars = c.Variables(&in.state)
+	if c.Rules.Waits || slices.ContainsFunc(m.Everywhere, seesMoreThanInstances) {
+		return in
+	}
 	for i, vars := range c.Visible {
 		if slices.Contains(vars, true) {
 			in.watched = append(in.watched, i)
@@ -68,4 +70,15 @@ func (in *inspector) evaluate(state []uint64, stop bool) []space.Kind {
 	in.state = state
 	in.kinds = in.judge(in.kinds[:0], in.vars, stop)
 	return in.kinds
+}
+
+// seesMoreThanInstances reports whether a condition reads more than variables of the instances that it names.
+func seesMoreThanInstances(condition ir.Expr) (more bool) {
+	ir.Walk(condition, func(e ir.Expr) {
+		switch e.(type) {
+		case *ir.Field, *ir.Lives:
+			more = true
+		}
+	})
+	return more
 }

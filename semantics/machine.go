@@ -21,3 +21,6 @@ func NewMachine(p *ir.Program, s ir.Settings) *Machine { return machine.New(p, s
 
 // CheckInputs reports each read for which the settings have no input of the right length.
 func CheckInputs(p *ir.Program, s ir.Settings) source.Diagnostics { return machine.CheckInputs(p, s) }
+
+// CheckSettings refuses a flag whose meaning does not carry over to a program, or that names what is not there.
+func CheckSettings(p *ir.Program, s ir.Settings) error { return machine.CheckSettings(p, s) }

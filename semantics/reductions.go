@@ -8,6 +8,7 @@ import (
 	"acton/semantics/internal/local"
 	"acton/semantics/internal/order"
 	"acton/semantics/internal/symmetry"
+	"acton/semantics/internal/world"
 )
 
 // reductions are the partial-order and symmetry reductions that a system uses.
@@ -24,7 +25,11 @@ type reductions struct {
 func (r *reductions) reduces() bool { return r.ordered || r.group != nil }
 
 // reduce wraps one worker's plain steps in the reductions. The second result is nil without symmetry.
-func (s *system) reduce(stepper *local.Stepper) (local.Next, *symmetry.Reducer) {
+func (s *system) reduce(rules *world.Rules) (local.Next, *symmetry.Reducer) {
+	if rules.General {
+		return rules, nil
+	}
+	stepper := rules.Stepper
 	next := s.inOneOrder(stepper)
 	if s.group == nil {
 		return next, nil
@@ -46,6 +51,9 @@ func done(ctx context.Context) func() bool { return func() bool { return ctx.Err
 // chooseReductions settles which of the requested reductions apply to the model and, under auto,
 // which of those pay. Its trials count work and never read the clock, so results are repeatable.
 func (s *system) chooseReductions(trial *local.Stepper, starts []*local.Node) {
+	if trial.General {
+		return
+	}
 	m := &s.model
 	onlyIfFaster := m.Reduce.IfFaster && m.Scramble == 0
 	if m.Reduce.Symmetry {

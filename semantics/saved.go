@@ -54,7 +54,7 @@ func (s *system) Restore(data []byte) error {
 }
 
 func (s *system) restore(old *saved) error {
-	if len(old.Layout.Plans) != len(s.store.Actors) {
+	if len(old.Layout.Plans) < len(s.store.Actors) {
 		return local.ErrMisfit
 	}
 	stepper := s.newStore(old.Layout.Loose()).NewStepper(s.ctx)
@@ -84,7 +84,7 @@ func RestoreFormat1(made space.ActorSystem, tables *format1.Tables, sample [][]u
 			return local.ErrMisfit
 		}
 		node, _ := e.unpack(state)
-		if now := node.Export(); len(now) < len(was) || !slices.EqualFunc(was, now[:len(was)], sameActor) {
+		if now := e.Export(node); len(now) < len(was) || !slices.EqualFunc(was, now[:len(was)], sameActor) {
 			return errors.New("this acton packs states in another way than format 1")
 		}
 	}

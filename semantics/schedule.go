@@ -6,11 +6,13 @@ import (
 	"errors"
 	"slices"
 
+	"acton/internal/ir"
 	"acton/internal/space"
 	"acton/internal/trace"
 	"acton/semantics/internal/local"
 	"acton/semantics/internal/symmetry"
 	"acton/semantics/internal/vm"
+	"acton/semantics/internal/world"
 )
 
 var errLostPath = errors.New("a path that the search found could not be followed again")
@@ -32,7 +34,7 @@ func (s *system) Schedule(path space.Path, ending space.Kind) (start int, moves 
 	}
 	if err == nil && (ending == space.BadStep || ending == space.LimitStep) {
 		err = t.step(path[len(path)-1], func(n *local.Node, _ []uint64) bool {
-			return n.Fault != vm.NoFault && (n.Fault.Kind() == trace.Limit) == (ending == space.LimitStep)
+			return n.Fault != vm.NoFault && !n.Fault.IsBound() && (n.Fault.Kind() == trace.Limit) == (ending == space.LimitStep)
 		})
 	}
 	return start, t.moves, err
@@ -54,6 +56,28 @@ func (t *tracer) renamed() {
 	}
 }
 
+// unrenamed returns a move of the current representative as the real run takes it.
+func (t *tracer) unrenamed(move trace.Move) trace.Move {
+	if t.renamer == nil || move.Actor == ir.Environment {
+		return move
+	}
+	actual, like, class := slices.Clone(t.real), move.Like, t.Code.ClassOf(move.Actor)
+	if !ir.IsMade(move.Actor) {
+		move.Actor = actual[move.Actor]
+	}
+	if like != nil {
+		move.Like = func(offer trace.Offer) bool {
+			return like(world.Renamed(class, offer, func(actor int) int {
+				if ir.IsMade(actor) {
+					return actor
+				}
+				return slices.Index(actual, actor)
+			}))
+		}
+	}
+	return move
+}
+
 // step takes the first transition from a state that is wanted.
 func (t *tracer) step(from []uint64, wanted func(n *local.Node, words []uint64) bool) error {
 	node, state := t.unpack(from)
@@ -68,7 +92,7 @@ func (t *tracer) step(from []uint64, wanted func(n *local.Node, words []uint64) 
 		}
 		if found = wanted(n, words); found {
 			for _, move := range n.Moves {
-				t.moves = append(t.moves, trace.Move{Actor: t.real[move.Actor], Choices: move.Choices})
+				t.moves = append(t.moves, t.unrenamed(move))
 			}
 			t.renamed()
 		}

@@ -7,29 +7,33 @@
 package semantics
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"acton/internal/space"
 	"acton/semantics/internal/flow"
 	"acton/semantics/internal/local"
+	"acton/semantics/internal/machine"
 	"acton/semantics/internal/pack"
+	"acton/semantics/internal/vm"
 )
 
 // New returns the transition system of a model. Long steps give up once ctx is done.
 func New(ctx context.Context, model space.Model) space.ActorSystem {
+	model.Settings.Time = cmp.Or(model.Settings.Time, model.Program.Defaults.Time)
 	s := &system{ctx: ctx, model: model}
 	trial := s.newStore(nil).NewTrial()
 	starts := s.starts(trial)
 	s.chooseReductions(trial, starts)
 	var survey *pack.Survey
 	if model.Scramble != 0 {
-		survey = pack.Scrambled(model.Scramble, starts[0])
+		survey = pack.Scrambled(model.Scramble, trial, starts[0])
 	} else {
 		survey = pack.NewSurvey(trial, starts)
 	}
 	s.store = s.newStore(survey.Loose())
-	s.layout = pack.NewLayout(s.store, survey)
+	s.layout = pack.NewLayout(s.store.NewStepper(ctx), survey)
 	s.packInitial()
 	return s
 }
@@ -48,11 +52,12 @@ type system struct {
 
 func (s *system) newStore(loose []bool) *local.Store {
 	m := &s.model
+	all := slices.Concat(m.Everywhere, m.AtStops, m.Elsewhere)
 	return local.NewStore(m.Program, local.Options{
 		Settings: m.Settings, ForgetSender: m.Reduce.Sender, ForgetDead: m.Reduce.Dead,
-		Observed: flow.Observed(m.Program, slices.Concat(m.Everywhere, m.AtStops, m.Elsewhere)),
-		Visible:  flow.Observed(m.Program, m.Everywhere),
-		Detail:   m.Labels, Fills: m.Fills, Loose: loose, Memory: m.Memory,
+		Observed: flow.Observed(m.Program, all), Followed: flow.Followed(m.Program, all),
+		Visible: flow.Observed(m.Program, m.Everywhere), VisibleFollowed: flow.Followed(m.Program, m.Everywhere),
+		Detail: m.Labels, Fills: m.Fills, Loose: loose, Memory: m.Memory,
 	})
 }
 
@@ -85,3 +90,13 @@ func (s *system) Bytes() int64 { return s.store.Bytes() }
 func (s *system) Initial() []uint64 { return space.Widen(nil, s.initial, s.initialWords, s.Words()) }
 
 func (s *system) NewExpander() space.Expander { return s.newExpander() }
+
+func (s *system) Bound() error {
+	switch facts := s.store.Facts(); {
+	case facts.ActorBound:
+		return machine.Bound(&s.model.Settings, vm.ActorBound)
+	case facts.MailboxBound:
+		return machine.Bound(&s.model.Settings, vm.MailboxBound)
+	}
+	return nil
+}

@@ -3,9 +3,11 @@ package semantics
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
+	"acton/internal/ir"
 	"acton/internal/result"
 	"acton/internal/source"
 	"acton/semantics/internal/local"
@@ -33,7 +35,7 @@ func (s *system) names(instances []int, conjunction string) string {
 	const most = 4
 	var names []string
 	for _, i := range instances[:min(len(instances), most)] {
-		names = append(names, s.model.Program.Instances[i].Name)
+		names = append(names, s.model.Program.Name(i))
 	}
 	if len(instances) > most {
 		names = append(names[:most-1], fmt.Sprintf("%d others", len(instances)-most+1))
@@ -51,7 +53,7 @@ func (s *system) drops(facts *local.Facts) []result.Warning {
 	}
 	receivers := map[send][]int{}
 	for drop := range facts.Dropped {
-		at := send{s.store.Actors[drop.From].Class.Span(drop.Site), drop.Message}
+		at := send{s.store.Code.ClassOf(drop.From).Span(drop.Site), drop.Message}
 		receivers[at] = slices.Compact(slices.Sorted(slices.Values(append(receivers[at], drop.To))))
 	}
 	var warnings []result.Warning
@@ -64,8 +66,8 @@ func (s *system) drops(facts *local.Facts) []result.Warning {
 func (s *system) overwrites(facts *local.Facts) []result.Warning {
 	var warnings []result.Warning
 	for o := range facts.Overwrites {
-		class := s.store.Actors[o.Actor].Class
-		if s.store.Observed[o.Actor][o.Var] {
+		class := s.store.Code.ClassOf(o.Actor)
+		if ir.IsMade(o.Actor) && s.store.Followed[s.model.Program.ClassIndex(o.Actor)][o.Var] || !ir.IsMade(o.Actor) && s.store.Observed[o.Actor][o.Var] {
 			set := class.Span(o.Set)
 			warnings = append(warnings, result.Warning{
 				Kind: result.UnseenValue, Place: set.Place(),
@@ -81,17 +83,19 @@ func (s *system) overwrites(facts *local.Facts) []result.Warning {
 func (s *system) unusedHandlers(facts *local.Facts) []result.Warning {
 	p := s.model.Program
 	used := map[source.Span]bool{}
-	for i := range p.Instances {
-		class := p.ClassOf(i)
-		for message, f := range class.Handlers {
-			used[class.Funcs[f].Span] = used[class.Funcs[f].Span] || facts.Ran[local.Handled{Actor: i, Message: message}]
-		}
+	for ran := range facts.Ran {
+		class := p.ClassOf(ran.Actor)
+		used[class.Funcs[class.Handlers[ran.Message]].Span] = true
 	}
 	var warnings []result.Warning
-	for i := range p.Instances {
-		class := p.ClassOf(i)
-		for _, f := range class.Handlers {
-			if handler := class.Funcs[f]; !used[handler.Span] {
+	for c, constructors := range p.Constructors() {
+		if len(constructors) == 0 && !slices.ContainsFunc(p.Instances, func(i ir.Instance) bool { return i.Class == c }) {
+			continue
+		}
+		class := p.Classes[c]
+		for _, message := range slices.Sorted(maps.Keys(class.Handlers)) {
+			// A handler without a name or a place is a front end's own.
+			if handler := class.Funcs[class.Handlers[message]]; !used[handler.Span] && handler.Name != "" && handler.Span.File != nil {
 				used[handler.Span] = true
 				warnings = append(warnings, result.Warning{
 					Kind: result.UnusedHandler, Place: handler.Span.Place(),
@@ -106,8 +110,9 @@ func (s *system) unusedHandlers(facts *local.Facts) []result.Warning {
 func (s *system) idleActors(facts *local.Facts) []result.Warning {
 	stepped := steppers(facts)
 	var idle []int
-	for i := range s.model.Program.Instances {
-		if !stepped[i] {
+	for i, instance := range s.model.Program.Instances {
+		// An actor that is made at run time may do all its work as it starts.
+		if !stepped[i] && !instance.Unborn {
 			idle = append(idle, i)
 		}
 	}
@@ -133,7 +138,7 @@ func (s *system) Mailboxes() []result.Mailbox {
 	}
 	mailboxes := make([]result.Mailbox, len(fills))
 	for i, instance := range s.model.Program.Instances {
-		mailboxes[i] = result.Mailbox{Actor: instance.Name, Fill: fills[orbits[i]], Capacity: s.model.Program.ClassOf(i).Capacity}
+		mailboxes[i] = result.Mailbox{Actor: instance.Name, Fill: fills[orbits[i]], Capacity: s.store.Actors[i].Class.Slots}
 	}
 	return mailboxes
 }

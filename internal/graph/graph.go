@@ -65,6 +65,8 @@ type Label struct {
 	Action trace.Action
 	Offer  int                    // as in trace.Move
 	Like   func(trace.Offer) bool // as in trace.Move
+	Made   []int                  // as in trace.Move
+	Wait   int64                  // for a Tick, how much time passes
 	// Task tells apart the steps of one actor that fairness is owed to separately: its
 	// strands, and under a network that reorders, its messages. Losing a message has the
 	// Task of taking it. It is 0 where the actor has only one thing to do.
@@ -179,10 +181,12 @@ func (g *Graph) Gaps() []string {
 }
 
 // Move returns the move that takes an edge.
-func (g *Graph) Move(e Edge) trace.Move {
-	label := &g.Labels[e.Label]
-	move := trace.Move{Actor: label.Actor, Offer: label.Offer, Like: label.Like}
-	for _, c := range label.Choices {
+func (g *Graph) Move(e Edge) trace.Move { return g.Labels[e.Label].Move() }
+
+// Move returns the move that a label stands for.
+func (l *Label) Move() trace.Move {
+	move := trace.Move{Actor: l.Actor, Offer: l.Offer, Like: l.Like, Made: l.Made}
+	for _, c := range l.Choices {
 		move.Choices = append(move.Choices, c.Index)
 	}
 	return move

@@ -1,7 +1,9 @@
 package ir
 
+import "slices"
+
 // Config is a state as plain values: the instances in the order of main, the live actors
-// that were made at run time, and last the Environment, if it holds anything. Its slices
+// that were made at run time, and last the Environment, if the model has one. Its slices
 // are never changed in place, so copies of a Config may share them.
 type Config []ActorState
 
@@ -13,6 +15,8 @@ type ActorState struct {
 	Vars    []Value // the words of its variables, and then its encoded heap
 	Frame   []Value // its suspended handler, as the semantics lays it out
 	Mailbox []Envelope
+	// Duplicate says that the message being handled also stayed in the mailbox.
+	Duplicate bool
 }
 
 // Enabled reports whether the actor has work.
@@ -42,7 +46,11 @@ type Envelope struct {
 	Args   []Value // the words of its arguments, and then their encoded heap
 	// In a timed model, when it arrives and by when it must be taken.
 	Arrival, Deadline int64
-	ID                int // from 1, in the order of sending within a trace; else 0
+}
+
+// Equal reports whether two envelopes have the same content.
+func (e *Envelope) Equal(o *Envelope) bool {
+	return e.Index == o.Index && e.Sender == o.Sender && e.Arrival == o.Arrival && e.Deadline == o.Deadline && slices.Equal(e.Args, o.Args)
 }
 
 // Variables gives the words of an actor's variables, followed by its encoded heap, in some

@@ -63,6 +63,13 @@ func (p *Program) FormatIn(h *heap.Heap, t Type, words []Value) string {
 	if t.Kind != Object {
 		return p.Format(t, words)
 	}
+	if len(t.Dims) > 0 {
+		item, items := t.Indexed(1), make([]string, t.Dims[0])
+		for i := range items {
+			items[i] = p.FormatIn(h, item, words[i*item.Size():])
+		}
+		return "[" + strings.Join(items, ", ") + "]"
+	}
 	return p.Notation.Literal(h, words[0], func(reference Value) string { return p.Format(Type{Kind: Actor}, []Value{reference}) })
 }
 

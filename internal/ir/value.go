@@ -23,7 +23,7 @@ const (
 	String             // an index of Program.Strings
 	Actor              // Nobody, or ActorValue of an actor
 	Long               // signed, 64 bits
-	Object             // a heap.Value; only in scalars, and never ordered or computed with
+	Object             // a heap.Value; never ordered or computed with
 )
 
 // IsReal reports whether words of the kind hold floating-point bits.

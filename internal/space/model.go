@@ -50,6 +50,9 @@ type ActorSystem interface {
 	// Schedule returns the real moves along a path, and which of the model's initial
 	// states they start from. After a BadStep or a LimitStep, the last move is the one that fails.
 	Schedule(path Path, ending Kind) (start int, moves []trace.Move, err error)
+	// Bound returns a *Cutoff if some step was not taken because of --max-actors or --mailbox.
+	// A search goes on past such a step, but it is then not complete.
+	Bound() error
 	// Warnings says what the search saw. A complete one also knows what never happened.
 	Warnings(complete bool) []result.Warning
 	// Mailboxes returns the greatest fills, if the Model asked for them.

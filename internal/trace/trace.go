@@ -23,7 +23,10 @@ type Move struct {
 	Offer int
 	// Like, if set, takes the place of Offer: the move takes the first offer that it accepts.
 	// A reduced search knows a message only in part, and not where it lies in the mailbox.
-	Like    func(Offer) bool
+	Like func(Offer) bool
+	// Made, if set, names the actors that the step makes as a reduced search named them, which
+	// frees names sooner than a real run. Later moves may use those names.
+	Made    []int
 	Choices []int
 }
 
@@ -33,6 +36,8 @@ type Offer struct {
 	Strand int // for a suspended handler, which of its strands goes on
 	// Message is the one that is taken, lost or duplicated. It is nil for any other offer.
 	Message *ir.Envelope
+	// Task and Handles are what fairness needs to know, as in graph.Label.
+	Task, Handles uint64
 }
 
 // Action is the sort of a step, spelled as JSON spells it.

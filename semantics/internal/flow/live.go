@@ -63,20 +63,14 @@ func newLive(vars, locals int) Live {
 
 // ClassLive is the liveness of one class.
 type ClassLive struct {
-	Idle   Live     // between handlers
-	Before [][]Live // by function and instruction, the function's end included; nil if it never runs
-	result []bool   // a caller needs the function's result
-	class  *ir.Class
-	pinned Live
+	Idle         Live     // between handlers
+	Before       [][]Live // by function and instruction, the function's end included; nil if it never runs
+	result       []bool   // a caller needs the function's result
+	class        *ir.Class
+	pinned       Live // what matters everywhere
+	constructors []int
+	forks        bool
 }
-
-// Liveness finds, for each class, the values that can be read again. Every state
-// variable counts as live.
-func Liveness(p *ir.Program) []*ClassLive { return solve(p, nil) }
-
-// Relevance finds, for each class, the values that can still affect a send, a
-// branch, a fault or an observed variable. What only feeds itself or a print does not.
-func Relevance(p *ir.Program, observed [][]bool) []*ClassLive { return solve(p, observed) }
 
 type solver struct {
 	strict bool     // only the reads that have an effect count
@@ -84,20 +78,33 @@ type solver struct {
 	grew   bool
 }
 
-func solve(p *ir.Program, observed [][]bool) []*ClassLive {
+// Solve finds, for each class, the values that matter. It is a backward data-flow analysis,
+// repeated over all classes until nothing changes, since an argument matters only if it does
+// to some handler of its message.
+//
+// With observed nil, a value matters if it can be read again, and every state variable does.
+// Otherwise it matters only if it can affect a send, a branch, a fault or an observed variable
+// (listed by class), so what only feeds itself or a print does not.
+func Solve(p *ir.Program, observed [][]bool) []*ClassLive {
 	s := &solver{strict: observed != nil, grew: true}
 	for _, m := range p.Messages {
 		s.args = append(s.args, make([]bool, len(m.Params)))
 	}
 	classes := make([]*ClassLive, len(p.Classes))
+	constructors := p.Constructors()
 	for i, class := range p.Classes {
-		classes[i] = newClassLive(class)
+		classes[i] = newClassLive(class, constructors[i])
 		for v := range class.Vars {
 			if !s.strict || observed[i][v] {
 				classes[i].pinned.set(1 + v)
 			}
 		}
 	}
+	p.EachInstr(func(in *ir.Instr) {
+		for _, class := range in.Classes { // another actor can Peek at any moment
+			classes[class].pinned.set(1 + in.Index)
+		}
+	})
 	for s.grew {
 		s.grew = false
 		for _, c := range classes {
@@ -107,13 +114,14 @@ func solve(p *ir.Program, observed [][]bool) []*ClassLive {
 	return classes
 }
 
-func newClassLive(class *ir.Class) *ClassLive {
+func newClassLive(class *ir.Class, constructors []int) *ClassLive {
 	vars := len(class.Vars)
 	c := &ClassLive{
-		Idle: newLive(vars, 0), pinned: newLive(vars, 0), class: class,
+		Idle: newLive(vars, 0), pinned: newLive(vars, 0), class: class, constructors: constructors,
 		Before: make([][]Live, len(class.Funcs)), result: make([]bool, len(class.Funcs)),
 	}
-	for _, f := range class.Running() {
+	class.EachInstr(func(in *ir.Instr) { c.forks = c.forks || in.Code == ir.Fork }, constructors...)
+	for _, f := range class.Running(constructors...) {
 		c.Before[f] = make([]Live, len(class.Funcs[f].Code)+1)
 		for pc := range c.Before[f] {
 			c.Before[f][pc] = newLive(vars, len(class.Funcs[f].Locals))
@@ -133,6 +141,9 @@ func (s *solver) need(flag *bool, needed bool) {
 func (s *solver) class(c *ClassLive) {
 	shared := 1 + len(c.class.Vars)
 	s.merge(c.Idle, c.pinned, shared)
+	for _, f := range c.constructors {
+		s.merge(c.Before[f][len(c.Before[f])-1], c.Idle, shared)
+	}
 	for message, f := range c.class.Handlers {
 		points := c.Before[f]
 		s.merge(points[len(points)-1], c.Idle, shared)
@@ -161,6 +172,10 @@ func (s *solver) class(c *ClassLive) {
 			s.transfer(c, f, &fn.Code[pc], live)
 			live.add(c.pinned, shared)
 			s.merge(points[pc], live, all)
+			if c.forks { // another strand may run between any two steps of this one
+				live.unset(0)
+				s.merge(c.pinned, live, shared)
+			}
 		}
 	}
 }
@@ -189,6 +204,13 @@ func (s *solver) transfer(c *ClassLive, f int, in *ir.Instr, live Live) {
 		for i, arg := range in.Args {
 			read(arg, s.args[in.Index][i])
 		}
+		live.use(in.After)
+		live.use(in.Deadline)
+	case ir.Fork:
+		live.add(c.Before[in.Index][0], 1+live.vars)
+		for _, arg := range in.Args {
+			live.use(arg)
+		}
 	case ir.Call:
 		callee, shared := c.Before[in.Index], 1+live.vars
 		s.need(&c.result[in.Index], stored)
@@ -201,7 +223,14 @@ func (s *solver) transfer(c *ClassLive, f int, in *ir.Instr, live Live) {
 		read(in.X, c.result[f])
 	case ir.Print:
 		read(in.X, false)
+	case ir.Assert, ir.Fail:
+		live.use(in.X)
+		for _, text := range in.Args {
+			read(text, false)
+		}
 	default:
-		read(in.X, true)
+		for _, e := range in.Reads() {
+			live.use(e)
+		}
 	}
 }

@@ -5,6 +5,8 @@
 package flow
 
 import (
+	"slices"
+
 	"acton/internal/ir"
 )
 
@@ -14,14 +16,38 @@ func Observed(p *ir.Program, conditions []ir.Expr) [][]bool {
 	for i := range observed {
 		observed[i] = make([]bool, len(p.ClassOf(i).Vars))
 	}
+	eachRead(conditions, func(load *ir.Load) { observed[load.Instance][load.Var] = true }, func(field *ir.Field) {
+		for i, instance := range p.Instances {
+			if slices.Contains(field.Classes, instance.Class) {
+				observed[i][field.Var] = true
+			}
+		}
+	})
+	return observed
+}
+
+// Followed reports, by class and variable, what the conditions read through references.
+func Followed(p *ir.Program, conditions []ir.Expr) [][]bool {
+	followed := ByClass(p, nil)
+	eachRead(conditions, func(*ir.Load) {}, func(field *ir.Field) {
+		for _, class := range field.Classes {
+			followed[class][field.Var] = true
+		}
+	})
+	return followed
+}
+
+func eachRead(conditions []ir.Expr, load func(*ir.Load), field func(*ir.Field)) {
 	for _, condition := range conditions {
 		ir.Walk(condition, func(e ir.Expr) {
-			if load, ok := e.(*ir.Load); ok {
-				observed[load.Instance][load.Var] = true
+			switch e := e.(type) {
+			case *ir.Load:
+				load(e)
+			case *ir.Field:
+				field(e)
 			}
 		})
 	}
-	return observed
 }
 
 // ByClass merges what Observed says of each class's instances.
@@ -40,7 +66,19 @@ func ByClass(p *ir.Program, observed [][]bool) [][]bool {
 	return merged
 }
 
-// CanFault reports whether evaluating e can divide by zero or leave an array.
+// Union returns what either of two lists by class and variable has. The second may be nil.
+func Union(a, b [][]bool) [][]bool {
+	union := make([][]bool, len(a))
+	for c := range a {
+		union[c] = slices.Clone(a[c])
+		for v := 0; b != nil && v < len(b[c]); v++ {
+			union[c][v] = union[c][v] || b[c][v]
+		}
+	}
+	return union
+}
+
+// CanFault reports whether evaluating e can divide by zero, leave an array, or make a primitive fail.
 func CanFault(e ir.Expr) bool {
 	return Deciders(e, func(ir.Expr) {})
 }
@@ -68,6 +106,11 @@ func Deciders(e ir.Expr, visit func(ir.Expr)) bool {
 			visit(e.Y)
 			faults = true
 		}
+	case *ir.Builtin:
+		if e.Func.Fails {
+			visit(e)
+			faults = true
+		}
 	case *ir.Cond:
 		if faults {
 			visit(e.If)
@@ -78,15 +121,24 @@ func Deciders(e ir.Expr, visit func(ir.Expr)) bool {
 
 // OnlyJumps reports whether a function ends at pc with nothing left to do.
 func OnlyJumps(f *ir.Func, pc int) bool {
-	for range len(f.Code) + 1 {
-		switch {
-		case pc == len(f.Code):
-			return true
-		case f.Code[pc].Code == ir.Jump:
-			pc = f.Code[pc].Targets[0]
-		default:
-			return f.Code[pc].Code == ir.Return && f.Code[pc].X == nil
+	in := pastJumps(f, pc)
+	return in == nil || in.Code == ir.Return && in.X == nil
+}
+
+// OnlyEnds reports whether nothing is left to do at pc but to end the actor.
+func OnlyEnds(f *ir.Func, pc int) bool {
+	in := pastJumps(f, pc)
+	return in != nil && in.Code == ir.End
+}
+
+// pastJumps returns the instruction that jumps lead to from pc: nil for the function's end,
+// and a Jump if they go round in a circle.
+func pastJumps(f *ir.Func, pc int) *ir.Instr {
+	for hops := 0; pc < len(f.Code); hops++ {
+		if f.Code[pc].Code != ir.Jump || hops > len(f.Code) {
+			return &f.Code[pc]
 		}
+		pc = f.Code[pc].Targets[0]
 	}
-	return false
+	return nil
 }

@@ -5,16 +5,18 @@ import (
 	"slices"
 	"sync"
 
-	"acton/internal/ir"
 	"acton/semantics/internal/vm"
 )
 
 // Facts are what a search saw on its way, from which warnings are made. A checkpoint stores them.
+// They name actors by their numbers.
 type Facts struct {
 	Ran        map[Handled]bool
 	Dropped    map[Dropped]bool
 	Overwrites map[Overwritten]bool
 	Fills      []int // by instance
+	// Whether some step was not taken because of the bound on actors, or on mailboxes.
+	ActorBound, MailboxBound bool
 }
 
 // Handled is a message that an actor took.
@@ -48,6 +50,7 @@ type knownFacts struct {
 	dropped    map[Dropped]bool
 	overwrites map[Overwritten]bool
 	fills      []int
+	bounds     [2]bool
 }
 
 // Facts returns a copy of the facts so far.
@@ -55,17 +58,34 @@ func (s *Store) Facts() Facts {
 	s.facts.Lock()
 	defer s.facts.Unlock()
 	f := &s.facts
-	return Facts{Ran: maps.Clone(f.Ran), Dropped: maps.Clone(f.Dropped), Overwrites: maps.Clone(f.Overwrites), Fills: slices.Clone(f.Fills)}
+	return Facts{
+		Ran: maps.Clone(f.Ran), Dropped: maps.Clone(f.Dropped), Overwrites: maps.Clone(f.Overwrites), Fills: slices.Clone(f.Fills),
+		ActorBound: f.ActorBound, MailboxBound: f.MailboxBound,
+	}
 }
 
-func (s *Stepper) noteRun(actor, message int) {
-	if s.ran[actor] == nil {
-		s.ran[actor] = make([]bool, len(s.Program.Messages))
+func (s *Stepper) noteRun(slot, message int) {
+	if slot >= len(s.ran) {
+		s.ran = append(s.ran, make([][]bool, slot+1-len(s.ran))...)
 	}
-	s.ran[actor][message] = true
+	if s.ran[slot] == nil {
+		s.ran[slot] = make([]bool, len(s.Program.Messages))
+	}
+	s.ran[slot][message] = true
 	s.facts.Lock()
 	defer s.facts.Unlock()
-	s.facts.Ran[Handled{Actor: actor, Message: message}] = true
+	s.facts.Ran[Handled{Actor: s.At(slot).Number, Message: message}] = true
+}
+
+// NoteBound records that a step passed a bound.
+func (s *Stepper) NoteBound(cause vm.Cause) {
+	if known := &s.known.bounds[cause-vm.MailboxBound]; !*known {
+		*known = true
+		s.facts.Lock()
+		defer s.facts.Unlock()
+		s.facts.ActorBound = s.facts.ActorBound || cause == vm.ActorBound
+		s.facts.MailboxBound = s.facts.MailboxBound || cause == vm.MailboxBound
+	}
 }
 
 func note[K Dropped | Overwritten](known *map[K]bool, lock *facts, shared map[K]bool, fact K) {
@@ -81,14 +101,18 @@ func note[K Dropped | Overwritten](known *map[K]bool, lock *facts, shared map[K]
 	shared[fact] = true
 }
 
-// Drop handles a send to a full mailbox. It reports whether the step goes on.
-func (s *Stepper) Drop(actor int, send *Send) bool {
-	if s.Settings.Overflow != ir.OverflowDrop {
-		return false
+// Overflow deals with a send from a slot to a full mailbox. It returns the fault, or
+// NoFault if the message is dropped and the step goes on.
+func (s *Stepper) Overflow(slot int, send *Send) vm.Cause {
+	to := s.At(send.To)
+	if to.Class.Full == vm.NoFault {
+		note(&s.known.dropped, &s.facts, s.facts.Dropped, Dropped{From: s.At(slot).Number, To: to.Number, Message: send.Index, Site: send.Site})
 	}
-	note(&s.known.dropped, &s.facts, s.facts.Dropped, Dropped{From: actor, To: send.To, Message: send.Index, Site: send.Site})
-	return true
+	return to.Class.Full
 }
+
+// Drop is Overflow for a model that is not general. It reports whether the step goes on.
+func (s *Stepper) Drop(actor int, send *Send) bool { return s.Overflow(actor, send) == vm.NoFault }
 
 func (s *Stepper) noteOverwrites(x *vm.Exec, actor int) {
 	x.Overwrites(func(o vm.Overwrite) {
@@ -101,7 +125,7 @@ func (s *Stepper) NoteFill(actor, fill int) {
 	if s.known.fills == nil {
 		s.known.fills = make([]int, len(s.Actors))
 	}
-	if fill > s.known.fills[actor] {
+	if actor < len(s.Actors) && fill > s.known.fills[actor] {
 		s.known.fills[actor] = fill
 		s.facts.Lock()
 		defer s.facts.Unlock()

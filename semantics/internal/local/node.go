@@ -6,10 +6,11 @@ import (
 	"acton/internal/ir"
 	"acton/internal/space"
 	"acton/internal/trace"
+	"acton/semantics/internal/mailbox"
 	"acton/semantics/internal/vm"
 )
 
-// Actor is one instance's state. Its Box is never changed in place.
+// Actor is the state of one slot. Its Box is never changed in place.
 type Actor struct {
 	Core *Core
 	Box  []*Message
@@ -18,7 +19,7 @@ type Actor struct {
 // Busy reports whether the actor is in the middle of a handler.
 func (a *Actor) Busy() bool { return len(a.Core.Frame) > 0 }
 
-// Enabled reports whether the actor can step.
+// Enabled reports whether the actor has work. In a model that is not general, it can then step.
 func (a *Actor) Enabled() bool { return len(a.Box) > 0 || a.Busy() }
 
 // Head returns the message that an enabled actor takes next, or nil while it is busy.
@@ -60,9 +61,45 @@ type Node struct {
 	Actors []Actor
 	Fault  vm.Cause
 	Moves  []trace.Move // that led here, while Tracing
+	Events *Event       // the last of the step that led here, where package world keeps them
 }
 
-// Hash is a hash of the state's content.
+// Event is one thing that happened to a slot in a step. Just one of the fields after Slot is set.
+type Event struct {
+	Before *Event
+	Slot   int
+
+	Outcome *Outcome
+	Fates   []Fate // of that outcome's sends, as far as they were made
+
+	Made, Collected, Peeked bool
+	Served                  *Message   // a request that was handled before the initial state
+	Prints                  []vm.Print // of a Flush
+	Shift                   int64      // by which all times were moved back
+	Fault                   *vm.Fault
+}
+
+// Fate is what became of a message.
+type Fate uint8
+
+// The fates.
+const (
+	Delivered Fate = iota
+	Lost           // the mailbox was full
+	Vanished       // the receiver had ended or crashed
+)
+
+// All returns the events up to this one, in order.
+func (e *Event) All() []*Event {
+	var events []*Event
+	for ; e != nil; e = e.Before {
+		events = append(events, e)
+	}
+	slices.Reverse(events)
+	return events
+}
+
+// Hash is a hash of the content of a state that has no actors made at run time.
 func (n *Node) Hash() uint64 {
 	var hash uint64
 	for i := range n.Actors {
@@ -77,7 +114,7 @@ type Next interface {
 	Successors(n *Node, emit func(*Node))
 }
 
-// Successors takes every step of every actor.
+// Successors takes every step of every actor, in a model that is not general. So do StepOf, Do and Take.
 func (s *Stepper) Successors(n *Node, emit func(*Node)) {
 	for actor := range n.Actors {
 		if n.Actors[actor].Enabled() {
@@ -97,12 +134,15 @@ func (s *Stepper) StepOf(actor int, a *Actor) *Step {
 }
 
 // Room returns how many more messages an actor's mailbox takes.
-func (s *Store) Room(actor int, a *Actor) int {
-	room := s.capacities[actor] - len(a.Box)
-	if s.keepsSlot && a.Busy() {
-		room--
+func (s *Stepper) Room(slot int, a *Actor) int { return s.OwnRoom(slot, a, a.Core.Handling) }
+
+// OwnRoom is Room in the middle of the actor's own step, in which it may handle a message that it took out.
+func (s *Stepper) OwnRoom(slot int, a *Actor, handling bool) int {
+	waiting := len(a.Box)
+	if s.General {
+		waiting -= mailbox.Replies(a.Box)
 	}
-	return room
+	return s.Policy.Room(s.At(slot).Class.Slots, waiting, handling)
 }
 
 // Do lets an actor take a step, in place.
@@ -119,16 +159,16 @@ func (s *Stepper) Do(n *Node, actor int, o *Outcome) {
 			room = s.Room(send.To, &n.Actors[send.To])
 		}
 		switch {
-		case room <= 0 && !s.Drop(actor, send):
-			n.Fault = vm.FullMailbox
-			return
 		case room <= 0:
+			if n.Fault = s.Overflow(actor, send); n.Fault != vm.NoFault {
+				return
+			}
 			continue
 		case send.To == actor:
 			ownRoom--
 		}
 		if s.Push(&n.Actors[send.To], send.Message); s.Fills {
-			s.NoteFill(send.To, s.capacities[send.To]-room+1)
+			s.NoteFill(send.To, s.Actors[send.To].Class.Slots-room+1)
 		}
 	}
 	if n.Fault = o.Fault; o.Fault == vm.NoFault {
@@ -138,14 +178,22 @@ func (s *Stepper) Do(n *Node, actor int, o *Outcome) {
 
 // Take removes the message that an actor is about to handle, unless it is busy.
 // It returns the room for what the actor sends itself in that step.
-func (s *Store) Take(actor int, a *Actor) int {
-	room := s.Room(actor, a)
+func (s *Stepper) Take(actor int, a *Actor) int {
 	if !a.Busy() {
-		if a.Box = a.Box[1:]; !s.keepsSlot {
-			room++
-		}
+		a.Box = a.Box[1:]
 	}
-	return room
+	return s.OwnRoom(actor, a, true)
+}
+
+// Remove takes a message out of a mailbox.
+func (s *Stepper) Remove(a *Actor, index int) {
+	if index == 0 {
+		a.Box = a.Box[1:]
+		return
+	}
+	box := s.NewBox(len(a.Box) - 1)
+	copy(box[copy(box, a.Box[:index]):], a.Box[index+1:])
+	a.Box = box
 }
 
 // From longBox messages on, a mailbox gets spare slots, or a flood would copy it again and again.
@@ -153,11 +201,15 @@ const longBox = 32
 
 // Push adds a message to a mailbox.
 func (s *Stepper) Push(a *Actor, m *Message) {
-	n := len(a.Box)
+	n, at := len(a.Box), len(a.Box)
+	if s.General {
+		at = s.Policy.Place(a.Box, m)
+	}
 	switch {
-	case n < longBox:
+	case n < longBox || at < n:
 		box := s.NewBox(n + 1)
-		box[copy(box, a.Box)] = m
+		box[copy(box, a.Box[:at])] = m
+		copy(box[at+1:], a.Box[at:])
 		a.Box = box
 	case n < cap(a.Box) && a.Box[:n+1][n] == nil: // no other node has taken this slot
 		a.Box = append(a.Box, m)
@@ -167,20 +219,31 @@ func (s *Stepper) Push(a *Actor, m *Message) {
 }
 
 // NewBox returns a mailbox to fill in, good until Reset.
-func (s *Stepper) NewBox(n int) []*Message { return carve(&s.boxes, n) }
+func (s *Stepper) NewBox(n int) []*Message {
+	if s.Real { // a run keeps its states, and never calls Reset
+		return make([]*Message, n)
+	}
+	return carve(&s.boxes, n)
+}
 
 // NewNode returns a node to fill in, good until Reset.
-func (s *Stepper) NewNode() *Node {
+func (s *Stepper) NewNode() *Node { return s.NewNodeOf(s.FixedSlots()) }
+
+// NewNodeOf is NewNode for some number of slots.
+func (s *Stepper) NewNodeOf(slots int) *Node {
+	if s.Real {
+		return &Node{Actors: make([]Actor, slots)}
+	}
 	n := &carve(&s.nodes, 1)[0]
-	n.Actors, n.Fault, n.Moves = carve(&s.actors, len(s.Actors)), vm.NoFault, nil
+	*n = Node{Actors: carve(&s.actors, slots)}
 	return n
 }
 
 // Copy returns a node to change, good until Reset.
 func (s *Stepper) Copy(n *Node) *Node {
-	c := s.NewNode()
+	c := s.NewNodeOf(len(n.Actors))
 	copy(c.Actors, n.Actors)
-	c.Moves = n.Moves
+	c.Moves, c.Events = n.Moves, n.Events
 	return c
 }
 
@@ -197,35 +260,6 @@ func carve[T Actor | *Message | Node](arena *[]T, n int) []T {
 	}
 	*arena = (*arena)[:used+n]
 	return (*arena)[used : used+n : used+n]
-}
-
-// Import interns a configuration of the machine, less what the store forgets.
-func (s *Stepper) Import(config ir.Config) *Node {
-	n := &Node{Actors: make([]Actor, len(config))}
-	for i, actor := range config {
-		vars, frame := slices.Clone(actor.Vars), slices.Clone(actor.Frame)
-		s.Actors[i].Class.Forget(vars, frame)
-		n.Actors[i].Core = s.Core(i, vars, frame)
-		for _, m := range actor.Mailbox {
-			n.Actors[i].Box = append(n.Actors[i].Box, s.Message(i, m.Index, m.Sender, slices.Clone(m.Args)))
-		}
-		if n.Actors[i].Box = slices.Clip(n.Actors[i].Box); s.Fills {
-			s.NoteFill(i, len(actor.Mailbox))
-		}
-	}
-	return n
-}
-
-// Export returns a node as a configuration of the machine.
-func (n *Node) Export() ir.Config {
-	config := make(ir.Config, len(n.Actors))
-	for i, actor := range n.Actors {
-		config[i] = ir.ActorState{Vars: actor.Core.Vars, Frame: actor.Core.Frame}
-		for _, m := range actor.Box {
-			config[i].Mailbox = append(config[i].Mailbox, ir.Envelope{Index: m.Index, Sender: m.Sender, Args: m.Args})
-		}
-	}
-	return config
 }
 
 // Fixed returns, by instance and variable, the words of each variable that no

@@ -1,6 +1,7 @@
 package local
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -10,12 +11,16 @@ import (
 
 // Saved is a store as a checkpoint holds it.
 type Saved struct {
-	Cores      [][][]ir.Value     `schema:"cores"`    // by instance and number: the variables, then the frame
-	Messages   [][][]ir.Value     `schema:"messages"` // by instance and number: the index, the sender, then the arguments
-	Ran        []SavedHandled     `schema:"ran"`
-	Dropped    []SavedDropped     `schema:"dropped"`
-	Overwrites []SavedOverwritten `schema:"overwrites"`
-	Fills      []int              `schema:"fills"`
+	Cores    [][][]ir.Value `schema:"cores"`    // by instance and number: the variables, then the frame
+	Messages [][][]ir.Value `schema:"messages"` // by instance and number: the index, the sender, then the arguments
+	// A general model has its tables here instead, by slot.
+	Slots        []SavedSlot        `schema:"slots"`
+	ActorBound   bool               `schema:"actor_bound"`
+	MailboxBound bool               `schema:"mailbox_bound"`
+	Ran          []SavedHandled     `schema:"ran"`
+	Dropped      []SavedDropped     `schema:"dropped"`
+	Overwrites   []SavedOverwritten `schema:"overwrites"`
+	Fills        []int              `schema:"fills"`
 }
 
 // SavedHandled is a stored Handled.
@@ -49,8 +54,8 @@ type SavedSite struct {
 // Save returns the tables and the facts. The memoized steps are left to be computed again.
 func (s *Store) Save() Saved {
 	facts := s.Facts()
-	saved := Saved{Fills: facts.Fills}
-	for i := range s.Actors {
+	saved := Saved{Fills: facts.Fills, ActorBound: facts.ActorBound, MailboxBound: facts.MailboxBound, Slots: s.saveSlots()}
+	for i := 0; i < len(s.Actors) && !s.General; i++ {
 		var cores, messages [][]ir.Value
 		for _, core := range s.Actors[i].Cores.All() {
 			cores = append(cores, core.Words)
@@ -77,7 +82,13 @@ var ErrMisfit = errors.New("its tables do not fit the model")
 
 // Restore fills an empty store, so that every number means what it did.
 func (s *Stepper) Restore(saved *Saved) error {
-	if n := len(s.Actors); len(saved.Cores) != n || len(saved.Messages) != n || len(saved.Fills) != n {
+	if len(saved.Fills) != len(s.Actors) {
+		return ErrMisfit
+	}
+	if s.General {
+		return cmp.Or(s.restoreSlots(saved.Slots), s.restoreFacts(saved))
+	}
+	if n := len(s.Actors); len(saved.Cores) != n || len(saved.Messages) != n || len(saved.Slots) > 0 {
 		return ErrMisfit
 	}
 	for i := range s.Actors {
@@ -87,12 +98,12 @@ func (s *Stepper) Restore(saved *Saved) error {
 			size = 0
 		}
 		for id, words := range saved.Cores[i] {
-			if len(words) < size || !class.Holds(words[size:]) || s.intern(i, words[:size], words[size:]).ID != uint32(id) {
+			if len(words) < size || !class.HoldsFrame(words[size:]) || s.intern(&s.Actors[i], words[:size], words[size:], Status{}).ID != uint32(id) {
 				return ErrMisfit
 			}
 		}
 		for id, words := range saved.Messages[i] {
-			if len(words) < 2 || !class.Takes(int(words[0]), words[2:]) ||
+			if len(words) < 2 || words[0] < 0 || !class.Takes(int(words[0]), words[2:]) ||
 				s.Message(i, int(words[0]), words[1], slices.Clone(words[2:])).ID != uint32(id) {
 				return ErrMisfit
 			}
@@ -104,18 +115,18 @@ func (s *Stepper) Restore(saved *Saved) error {
 func (s *Stepper) restoreFacts(saved *Saved) error {
 	within := func(index, count int) bool { return uint(index) < uint(count) }
 	takes := func(actor, message int) bool {
-		return within(actor, len(s.Actors)) && within(message, len(s.Program.Messages))
+		return s.Program.Has(actor) && within(message, len(s.Program.Messages))
 	}
 	runs := func(actor int, at SavedSite) bool {
-		if !within(actor, len(s.Actors)) {
+		if !s.Program.Has(actor) {
 			return false
 		}
-		funcs := s.Actors[actor].Class.Funcs
-		return within(int(at.Func), len(funcs)) && within(int(at.PC), len(funcs[at.Func].Code))
+		return s.Code.ClassOf(actor).HasSite(vm.Site(at))
 	}
 	fit := true
+	s.facts.ActorBound, s.facts.MailboxBound = saved.ActorBound, saved.MailboxBound
 	for _, f := range saved.Ran {
-		fit = fit && takes(f.Actor, f.Message)
+		fit = fit && takes(f.Actor, f.Message) && s.Code.ClassOf(f.Actor).Handles(f.Message)
 		s.facts.Ran[Handled(f)] = true
 	}
 	for _, f := range saved.Dropped {
@@ -123,7 +134,7 @@ func (s *Stepper) restoreFacts(saved *Saved) error {
 		s.facts.Dropped[Dropped{From: f.From, To: f.To, Message: f.Message, Site: vm.Site(f.Site)}] = true
 	}
 	for _, f := range saved.Overwrites {
-		fit = fit && runs(f.Actor, f.Set) && runs(f.Actor, f.Replaced) && within(f.Var, len(s.Actors[f.Actor].Class.Vars))
+		fit = fit && runs(f.Actor, f.Set) && runs(f.Actor, f.Replaced) && within(f.Var, len(s.Program.ClassOf(f.Actor).Vars))
 		s.facts.Overwrites[Overwritten{Actor: f.Actor, Overwrite: vm.Overwrite{Var: f.Var, Set: vm.Site(f.Set), Replaced: vm.Site(f.Replaced)}}] = true
 	}
 	if copy(s.facts.Fills, saved.Fills); !fit {

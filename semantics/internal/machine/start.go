@@ -4,35 +4,31 @@ import (
 	"context"
 	"fmt"
 
-	"acton/internal/ir"
 	"acton/internal/trace"
+	"acton/semantics/internal/local"
 	"acton/semantics/internal/vm"
 )
 
 // Begin makes and binds the instances, and runs their constructors in order.
 func (m *Machine) Begin(ctx context.Context, pick Picker) (*Run, error) {
-	config := make(ir.Config, len(m.program.Instances))
-	for i, instance := range m.program.Instances {
-		class := m.code.ClassOf(i)
-		config[i].Vars = make([]ir.Value, class.Size())
-		for v, bound := range instance.Bindings {
-			config[i].Vars[class.Offsets[v]] = bound
-		}
-	}
-	run := m.At(config)
+	run := m.from(m.rules.Blank())
 	start := &run.trace.Start
-	for i := 0; i < len(config) && !run.now.failed; i++ {
-		x := m.prepare(ctx, run.now.config, i, pick)
-		if !x.Start(i) {
+	for i := 0; i < len(m.program.Instances) && !run.now.failed; i++ {
+		if instance := &m.program.Instances[i]; instance.Start == nil || instance.Unborn {
 			continue
 		}
-		x.Next()
-		if err := stepError(ctx, x); err != nil {
+		err := m.outcomes(ctx, pick, func(emit func(*local.Node)) { m.rules.Start(run.now.node, i, emit) }, func(n *local.Node) {
+			run.now = m.record(run.now, n, start)
+		})
+		if err != nil {
 			return nil, err
 		}
-		run.now = m.apply(run.now, i, x, start)
 	}
-	start.Finished = !run.now.failed
+	if start.Finished = !run.now.failed; start.Finished && m.rules.General {
+		settled := m.rules.Copy(run.now.node)
+		m.rules.Settle(settled)
+		run.now = m.record(run.now, settled, start)
+	}
 	return run, nil
 }
 

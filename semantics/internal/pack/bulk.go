@@ -36,7 +36,7 @@ func (c *Codec) StepAll(states []uint64, out *space.Batch) []uint32 {
 	b.numbers = slices.Grow(b.numbers[:0], count)[:count]
 	b.picks = slices.Grow(b.picks[:0], count+1)[:count+1]
 	for i := range c.actors {
-		a := &c.actors[i]
+		a := c.actors[i]
 		if a.form == Whole && !c.stepWholes(a, states, out) {
 			return nil
 		}

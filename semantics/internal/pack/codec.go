@@ -1,6 +1,7 @@
 package pack
 
 import (
+	"cmp"
 	"encoding/binary"
 	"slices"
 
@@ -8,17 +9,19 @@ import (
 	"acton/internal/ir"
 	"acton/semantics/internal/local"
 	"acton/semantics/internal/vm"
+	"acton/semantics/internal/world"
 )
 
 // Codec packs and unpacks states for one worker.
 type Codec struct {
 	*local.Stepper
+	Rules *world.Rules
 	// Outgrown is set when a value needs more words than states have. What was
 	// packed since the last Fit is then wrong, and must be done again wider.
 	Outgrown bool
 
 	layout  *Layout
-	actors  []actor
+	actors  []*actor // by slot
 	words   int
 	version int64
 	key     []byte
@@ -30,6 +33,13 @@ type Codec struct {
 	bulk    bulk
 	posted  posted
 	before  []ir.Value
+
+	// For a general model.
+	order       []*actor // all but the environment, by name
+	environment *actor
+	floats      bool
+	offers      []knownOffer
+	effects     []effect
 }
 
 type recentWhole struct {
@@ -40,15 +50,16 @@ type recentWhole struct {
 // actor is one worker's view of how an instance is stored.
 type actor struct {
 	id        field
-	rows      []row // for Whole, by number
-	mostSends int   // of any of its moves so far
+	rows      []row     // for Whole, by number
+	profiles  []profile // in a general model, in place of rows
+	mostSends int       // of any of its moves so far
 	form      Form
 	index     int
 	fields    []field
 	slots     int    // where they start in fields
 	queue     field  // all the slots, if they lie side by side in one word
 	slotMax   uint64 // the greatest value that fits a slot
-	capacity  uint64
+	capacity  int
 	bases     []ir.Value
 	exec      *vm.Exec     // for Loose
 	sent      []local.Send // for Loose: the last message from each instruction
@@ -61,21 +72,45 @@ type actor struct {
 
 // NewCodec returns a codec that is ready for Fit.
 func (l *Layout) NewCodec(stepper *local.Stepper) *Codec {
-	c := &Codec{Stepper: stepper, layout: l, actors: make([]actor, len(l.plans)), version: -1, base: host.Private[uint64](0)}
-	c.posted = posted{sends: host.Private[local.Send](0), state: host.Private[uint64](0)}
+	c := &Codec{Stepper: stepper, Rules: world.New(stepper), layout: l, version: -1, base: host.Private[uint64](0)}
+	c.posted, c.floats = posted{sends: host.Private[local.Send](0), state: host.Private[uint64](0)}, stepper.Settings.Time == ir.TimeFloating
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	for i, plan := range l.plans {
-		a, tables := &c.actors[i], &l.store.Actors[i]
-		a.form, a.index, a.bases, a.slots = plan.Form, i, plan.Bases, firstVar+len(plan.Bases)
-		a.capacity = uint64(tables.Class.Capacity)
-		a.wholes.Table, a.cores.Table, a.messages.Table = &l.wholes[i], &tables.Cores, &tables.Messages
-		if a.form == Loose {
-			a.written, a.exec, a.sent = writtenWords(tables), stepper.Exec(i), make([]local.Send, tables.Class.Addresses())
+	c.addActors()
+	return c
+}
+
+// addActors takes in the slots that the layout has gained. The caller holds its lock.
+func (c *Codec) addActors() {
+	l := c.layout
+	if len(c.actors) == len(l.plans) {
+		return
+	}
+	// A step under way may be going through the old order, so the new one is a copy.
+	c.order = slices.Clone(c.order)
+	for slot := len(c.actors); slot < len(l.plans); slot++ {
+		plan, tables := &l.plans[slot], c.At(slot)
+		a := &actor{form: plan.Form, index: slot, bases: plan.Bases, slots: firstVar + len(plan.Bases)}
+		a.wholes.Table, a.cores.Table, a.messages.Table = l.wholes[slot], &tables.Cores, &tables.Messages
+		if c.actors = append(c.actors, a); tables.Class == nil {
+			c.environment = a
+			continue
+		}
+		if a.capacity, c.order = tables.Class.Slots, append(c.order, a); a.form == Loose {
+			a.written, a.exec, a.sent = writtenWords(tables), c.Exec(slot), make([]local.Send, tables.Class.Addresses())
 			c.before = host.Private[ir.Value](max(len(a.bases), len(c.before)))
 		}
 	}
-	return c
+	slices.SortFunc(c.order, func(a, b *actor) int { return cmp.Compare(c.At(a.index).Number, c.At(b.index).Number) })
+}
+
+// actorAt returns the actor of a slot, which may be new to the layout.
+func (c *Codec) actorAt(slot int) *actor {
+	if slot >= len(c.actors) {
+		c.layout.reach(c.Stepper, slot)
+		c.refresh()
+	}
+	return c.actors[slot]
 }
 
 func writtenWords(tables *local.Tables) []int {
@@ -101,11 +136,12 @@ func (c *Codec) refresh() {
 	l := c.layout
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if c.Outgrown = l.Words() > c.words; c.Outgrown {
+	c.addActors()
+	if c.Outgrown = c.Outgrown || l.Words() > c.words; c.Outgrown {
 		return
 	}
 	for i, plan := range l.plans {
-		a := &c.actors[i]
+		a := c.actors[i]
 		a.fields = append(a.fields, make([]field, max(0, a.slots-len(a.fields), len(plan.Fields)-len(a.fields)))...)
 		for f, segments := range plan.Fields {
 			a.fields[f] = newField(segments)
@@ -122,7 +158,11 @@ func (c *Codec) fits(a *actor, field int, value uint64) bool {
 	if field < len(a.fields) && value <= a.fields[field].max {
 		return true
 	}
-	c.layout.extend(a.index, field, width(value))
+	bits := width(value)
+	if c.General { // nothing foretells how its actors grow, and a field in many pieces is slow
+		bits += 2
+	}
+	c.layout.extend(a.index, field, bits)
 	if !c.Outgrown {
 		c.refresh()
 	}
@@ -138,9 +178,9 @@ func (c *Codec) flip(state []uint64, a *actor, field int, delta uint64) {
 
 // Unpack returns a state as a node, good until the stepper's Reset.
 func (c *Codec) Unpack(state []uint64) *local.Node {
-	n := c.NewNode()
+	n := c.NewNodeOf(len(c.actors))
 	for i := range c.actors {
-		a := &c.actors[i]
+		a := c.actors[i]
 		if a.form == Whole {
 			n.Actors[i] = a.wholes.At(a.id.get(state)).Actor
 			continue
@@ -167,25 +207,43 @@ func (a *actor) looseVars(vars []ir.Value, state []uint64) []ir.Value {
 
 // Core returns an actor's interned core. That of a Loose actor has no variables.
 func (c *Codec) Core(state []uint64, index int) *local.Core {
-	a := &c.actors[index]
+	a := c.actors[index]
 	if a.form == Whole {
 		return a.wholes.At(a.id.get(state)).Core
 	}
 	return a.cores.At(a.id.get(state))
 }
 
-// Vars returns an actor's variables, which it puts in buffer if they are not interned.
-func (c *Codec) Vars(state []uint64, index int, buffer *[]ir.Value) []ir.Value {
-	if a := &c.actors[index]; a.form == Loose {
+// Variables returns the ir.Variables of whichever state is in a variable at the time.
+func (c *Codec) Variables(state *[]uint64) ir.Variables {
+	buffers := make([][]ir.Value, len(c.Actors)+1)
+	return func(actor int) []ir.Value {
+		switch {
+		case actor == ir.Environment:
+			situation := &buffers[len(c.Actors)]
+			*situation = c.Situation((*situation)[:0], *state)
+			return *situation
+		case !ir.IsMade(actor):
+			return c.instanceVars(*state, actor, &buffers[actor])
+		case c.SlotOf(actor) < len(c.actors):
+			return c.Core(*state, c.SlotOf(actor)).Vars
+		}
+		return nil
+	}
+}
+
+// instanceVars puts the variables in buffer if they are not interned.
+func (c *Codec) instanceVars(state []uint64, index int, buffer *[]ir.Value) []ir.Value {
+	if a := c.actors[index]; a.form == Loose {
 		*buffer = a.looseVars((*buffer)[:0], state)
 		return *buffer
 	}
 	return c.Core(state, index).Vars
 }
 
-// CanStep reports whether an actor is enabled.
+// CanStep reports whether an actor has work.
 func (c *Codec) CanStep(state []uint64, index int) bool {
-	a := &c.actors[index]
+	a := c.actors[index]
 	if a.form == Whole {
 		return a.wholes.At(a.id.get(state)).Enabled()
 	}
@@ -194,10 +252,10 @@ func (c *Codec) CanStep(state []uint64, index int) bool {
 
 // Repack turns the words of one node into those of another. From nil, state must be zeros.
 func (c *Codec) Repack(state []uint64, from, to *local.Node) {
-	for i := range c.actors {
-		a, now := &c.actors[i], &to.Actors[i]
+	for i := range to.Actors {
+		a, now := c.actorAt(i), &to.Actors[i]
 		switch {
-		case from != nil && from.Actors[i].Same(now):
+		case from != nil && i < len(from.Actors) && from.Actors[i].Same(now):
 		case a.form == Whole:
 			c.flip(state, a, idField, a.id.get(state)^c.wholeID(a, now))
 		default:

@@ -13,6 +13,7 @@
 package pack
 
 import (
+	"encoding/binary"
 	"math/bits"
 	"slices"
 	"sync"
@@ -53,10 +54,10 @@ type Plan struct {
 
 // Layout is what all workers share.
 type Layout struct {
-	store  *local.Store
-	wholes []local.Table[whole]
+	store *local.Store
 
 	mu      sync.Mutex
+	wholes  []*local.Table[whole] // by slot, as are the plans
 	plans   []Plan
 	used    int // bits
 	words   atomic.Int64
@@ -70,11 +71,14 @@ type whole struct {
 }
 
 // NewLayout lays out the fields of a survey, each in one piece where it can.
-func NewLayout(store *local.Store, survey *Survey) *Layout {
-	l := &Layout{store: store, wholes: make([]local.Table[whole], len(store.Actors))}
+func NewLayout(s *local.Stepper, survey *Survey) *Layout {
+	l := &Layout{store: s.Store}
 	l.words.Store(1)
 	for _, actor := range survey.actors {
-		l.plans = append(l.plans, Plan{Form: actor.form, Bases: actor.bases})
+		if ir.IsMade(actor.number) {
+			s.SlotOf(actor.number)
+		}
+		l.add(s, Plan{Form: actor.form, Bases: actor.bases})
 	}
 	for i, actor := range survey.actors {
 		for field, width := range actor.widths {
@@ -82,6 +86,26 @@ func NewLayout(store *local.Store, survey *Survey) *Layout {
 		}
 	}
 	return l
+}
+
+// add gives the next slot its plan. Zeros must mean that an actor made at run time is not
+// there, so that is the first thing interned for it.
+func (l *Layout) add(s *local.Stepper, plan Plan) {
+	table := &local.Table[whole]{}
+	if absent := s.At(len(l.plans)).Absent; absent != nil {
+		table.Intern(binary.AppendUvarint(nil, uint64(absent.ID)), func(uint32) *whole { return &whole{Actor: local.Actor{Core: absent}} })
+	}
+	l.plans, l.wholes = append(l.plans, plan), append(l.wholes, table)
+}
+
+// reach gives a plan to every slot up to one.
+func (l *Layout) reach(s *local.Stepper, slot int) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for len(l.plans) <= slot {
+		l.add(s, Plan{Form: Whole})
+		l.version.Add(1)
+	}
 }
 
 // Words returns how many words a state needs by now.

@@ -17,7 +17,7 @@ func (c *Codec) run(a *actor, core *local.Core, head *local.Message, state []uin
 	c.posted.sends = c.posted.sends[:0]
 	for x.Next() {
 		next, fault := c.post(a, state, out)
-		if frame := c.Finish(x, a.index); len(frame)+len(core.Frame) > 0 {
+		if _, frame := c.Finish(x, a.index); len(frame)+len(core.Frame) > 0 {
 			c.flip(next, a, idField, uint64(core.ID^c.FrameCore(a.index, frame).ID))
 		}
 		c.store(a, next, vars, before)
@@ -59,7 +59,7 @@ func (c *Codec) post(a *actor, state []uint64, out *space.Batch) (next []uint64,
 
 func (c *Codec) sent(a *actor, raw *vm.Send) *local.Send {
 	send := &a.sent[raw.At]
-	if send.Message == nil || send.To != int(raw.To) || !slices.Equal(send.Args, a.exec.Args(raw)) {
+	if send.Message == nil || send.To != raw.To || !slices.Equal(send.Args, a.exec.Args(raw)) {
 		*send = c.Sent(a.exec, a.index, raw)
 	}
 	return send

@@ -62,16 +62,15 @@ func (a *actor) pop(state []uint64, length int) uint64 {
 
 // deliver adds a message to any actor, and reports whether the step goes on.
 func (c *Codec) deliver(state []uint64, from int, send *local.Send) bool {
-	a := &c.actors[send.To]
+	a := c.actors[send.To]
 	if a.form == Whole {
 		return c.arrive(state, a, send.Message) || c.Drop(from, send)
 	}
 	length := a.fields[lengthField].get(state)
-	if length+1 >= a.capacity {
-		held := c.Program.KeepsSlot && (send.To == from || len(a.cores.At(a.id.get(state)).Frame) > 0)
-		if held || length == a.capacity {
-			return c.Drop(from, send)
-		}
+	// Whether the actor is handling a message can matter only when one slot is left.
+	if c.Policy.Room(a.capacity, int(length), true) <= 0 &&
+		c.Policy.Room(a.capacity, int(length), send.To == from || a.cores.At(a.id.get(state)).Handling) <= 0 {
+		return c.Drop(from, send)
 	}
 	if slot := int(length); a.holds(slot, send.ID) || c.growSlots(a, slot, send.ID) {
 		a.fields[a.slots+slot].flip(state, uint64(send.ID))
@@ -88,7 +87,7 @@ func (a *actor) holds(slot int, id uint32) bool {
 // equally wide, since a message moves up through them. A long mailbox grows in strides.
 func (c *Codec) growSlots(a *actor, slot int, id uint32) bool {
 	if !c.Outgrown {
-		c.layout.extendSlots(a.index, min(slot+1+slot/16*8, int(a.capacity)), width(uint64(id)))
+		c.layout.extendSlots(a.index, min(slot+1+slot/16*8, a.capacity), width(uint64(id)))
 		c.refresh()
 	}
 	return !c.Outgrown

@@ -76,12 +76,15 @@ func (s *Saved) Loose() []bool {
 
 // Restore returns the saved layout over a restored store.
 func Restore(s *local.Stepper, saved *Saved) (*Layout, error) {
-	if len(saved.Plans) != len(s.Actors) || len(saved.Wholes) != len(s.Actors) {
+	if len(saved.Plans) != len(saved.Wholes) || len(saved.Plans) > s.Slots() || len(saved.Plans) < s.FixedSlots() {
 		return nil, local.ErrMisfit
 	}
-	l := &Layout{store: s.Store, wholes: make([]local.Table[whole], len(s.Actors))}
+	l := &Layout{store: s.Store}
 	for _, plan := range saved.Plans {
-		l.plans = append(l.plans, Plan{Form: plan.Form, Bases: plan.Bases, Fields: convertFields[Segment](plan.Fields)})
+		if s.General && plan.Form != Whole {
+			return nil, local.ErrMisfit
+		}
+		l.add(s, Plan{Form: plan.Form, Bases: plan.Bases, Fields: convertFields[Segment](plan.Fields)})
 	}
 	segments := slices.Collect(func(yield func(Segment) bool) {
 		for _, plan := range l.plans {
@@ -104,7 +107,7 @@ func Restore(s *local.Stepper, saved *Saved) (*Layout, error) {
 		if plan.Form == Loose {
 			vars = s.Actors[i].Class.Size()
 		}
-		if plan.Form > Loose || len(plan.Bases) != vars || !plan.wellFormed() || !c.restoreWholes(&c.actors[i], saved.Wholes[i]) {
+		if plan.Form > Loose || len(plan.Bases) != vars || !plan.wellFormed() || !c.restoreWholes(c.actors[i], saved.Wholes[i]) {
 			return nil, local.ErrMisfit
 		}
 	}

@@ -25,7 +25,7 @@ func (c *Codec) Stride(run, state []uint64, n int, plain func(state []uint64) bo
 			break
 		}
 		send := &x.Sends[0]
-		if int(send.To) != a.index || int(send.Message) != head.Index || !slices.Equal(x.Args(send), head.Args) {
+		if send.To != a.index || int(send.Message) != head.Index || !slices.Equal(x.Args(send), head.Args) {
 			break
 		}
 		c.Finish(x, a.index)
@@ -39,7 +39,7 @@ func (c *Codec) Stride(run, state []uint64, n int, plain func(state []uint64) bo
 			before[w] = vars[w]
 		}
 		work += x.Passes + 1
-		x.Take(a.index, head.Index, head.Sender, head.Args)
+		x.Take(a.index, &head.Envelope)
 	}
 	return run
 }
@@ -52,11 +52,11 @@ func (c *Codec) looper(state []uint64) *actor {
 			if only != nil {
 				return nil
 			}
-			only = &c.actors[i]
+			only = c.actors[i]
 		}
 	}
 	if only == nil || only.form != Loose || only.fields[lengthField].get(state) != 1 ||
-		len(c.Core(state, only.index).Frame) > 0 || c.Program.KeepsSlot && only.capacity == 1 {
+		len(c.Core(state, only.index).Frame) > 0 || c.Policy.Room(only.capacity, 0, true) == 0 {
 		return nil
 	}
 	head := only.messages.At(only.fields[only.slots].get(state))

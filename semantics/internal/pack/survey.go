@@ -7,6 +7,7 @@ import (
 	"acton/internal/ir"
 	"acton/semantics/internal/local"
 	"acton/semantics/internal/vm"
+	"acton/semantics/internal/world"
 )
 
 // Survey is what a few random runs show of a model: which form suits each actor,
@@ -16,6 +17,7 @@ type Survey struct {
 }
 
 type surveyed struct {
+	number  int // of its actor
 	form    Form
 	bases   []ir.Value
 	widths  []int
@@ -49,15 +51,17 @@ const (
 
 // NewSurvey runs the model on a store of its own, with a fixed seed.
 func NewSurvey(s *local.Stepper, initial []*local.Node) *Survey {
-	survey := &Survey{actors: make([]surveyed, len(s.Actors))}
-	for i := range survey.actors {
-		survey.actors[i].seen = map[uint64]bool{}
-	}
-	survey.walk(s, initial)
+	survey := &Survey{}
+	survey.cover(s, len(initial[0].Actors))
+	survey.walk(world.New(s), initial)
 	used := 0
 	for i := range survey.actors {
 		a := &survey.actors[i]
-		a.choose(&s.Actors[i], initial[0].Actors[i].Core)
+		if s.General {
+			a.widths, a.growing = []int{width(uint64(max(1, len(a.seen)) - 1 + 2*a.once))}, []int{idField}
+		} else {
+			a.choose(&s.Actors[i], initial[0].Actors[i].Core)
+		}
 		for _, width := range a.widths {
 			used += width
 		}
@@ -66,14 +70,23 @@ func NewSurvey(s *local.Stepper, initial []*local.Node) *Survey {
 	return survey
 }
 
+func (v *Survey) cover(s *local.Stepper, slots int) {
+	for len(v.actors) < slots {
+		v.actors = append(v.actors, surveyed{number: s.At(len(v.actors)).Number, seen: map[uint64]bool{}})
+	}
+}
+
 // Scrambled returns a survey with arbitrary forms and widths, so that tests on small
 // models meet every form, and fields that grow into new words.
-func Scrambled(seed uint64, first *local.Node) *Survey {
+func Scrambled(seed uint64, s *local.Stepper, first *local.Node) *Survey {
 	random := rand.New(rand.NewPCG(seed, 0))
-	survey := &Survey{actors: make([]surveyed, len(first.Actors))}
+	survey := &Survey{}
+	survey.cover(s, len(first.Actors))
 	for i := range survey.actors {
 		a := &survey.actors[i]
-		if a.form = Form(random.IntN(3)); a.form == Loose {
+		if a.form = Form(random.IntN(3)); s.General {
+			a.form = Whole
+		} else if a.form == Loose {
 			a.bases = first.Actors[i].Core.Vars
 		}
 		if i == 0 && random.IntN(2) == 0 {
@@ -93,7 +106,7 @@ func (v *Survey) Loose() []bool {
 }
 
 // walk favours some actors in each run, since a fair scheduler seldom fills a mailbox.
-func (v *Survey) walk(s *local.Stepper, initial []*local.Node) {
+func (v *Survey) walk(s *world.Rules, initial []*local.Node) {
 	random := rand.New(rand.NewPCG(1, 2))
 	weights := make([]int, len(v.actors))
 	var now *local.Node
@@ -110,21 +123,45 @@ func (v *Survey) walk(s *local.Stepper, initial []*local.Node) {
 			s.Reset()
 			now, before = s.Copy(initial[random.IntN(len(initial))]), before[:0]
 		}
+		v.cover(s.Stepper, len(now.Actors))
 		for i := range now.Actors {
-			if (len(before) == 0 || !before[i].Same(&now.Actors[i])) && v.actors[i].see(&now.Actors[i]) {
+			if (len(before) <= i || !before[i].Same(&now.Actors[i])) && v.actors[i].see(&now.Actors[i]) {
 				switch novel = step; {
-				case len(s.Actors[i].Cores.All()) > manyCores:
+				case len(s.At(i).Cores.All()) > manyCores:
 					return
-				case len(s.Actors[i].Cores.All()) > someCores:
+				case len(s.At(i).Cores.All()) > someCores && !s.General:
 					last = longer
 				}
 			}
 		}
 		before = append(before[:0], now.Actors...)
-		if !randomStep(s, now, weights, random) {
+		if s.General {
+			now = randomOffer(s, now, weights, random)
+		} else if !randomStep(s.Stepper, now, weights, random) {
 			now = nil
 		}
 	}
+}
+
+// randomOffer returns a successor in a general model, or nil at a stop or a fault.
+func randomOffer(r *world.Rules, n *local.Node, weights []int, random *rand.Rand) (next *local.Node) {
+	var taken *world.Offer
+	sum, offers := 0, r.Offers(nil, n)
+	for i := range offers {
+		weight := weights[offers[i].Slot%len(weights)]
+		if sum += weight; random.IntN(sum) < weight {
+			taken = &offers[i]
+		}
+	}
+	if seen := 0; taken != nil {
+		r.Apply(n, taken, func(n *local.Node) {
+			if seen++; random.IntN(seen) == 0 && n.Fault == vm.NoFault {
+				next = n
+			}
+		})
+		r.Passes += seen * len(n.Actors)
+	}
+	return next
 }
 
 func randomStep(s *local.Stepper, n *local.Node, weights []int, random *rand.Rand) bool {

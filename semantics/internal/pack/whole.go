@@ -42,9 +42,12 @@ type send struct {
 
 // Step adds the successors of one state to out in order, and reports whether any actor could step.
 func (c *Codec) Step(state []uint64, index int, out *space.Batch) bool {
+	if c.General {
+		return c.stepGeneral(state, index, out)
+	}
 	enabled := false
 	for i := range c.actors {
-		a := &c.actors[i]
+		a := c.actors[i]
 		if a.form != Whole {
 			enabled = c.stepParts(a, state, index, out) || enabled
 			continue
@@ -89,9 +92,11 @@ func Conclude(out *space.Batch, index int, label uint32, fault vm.Cause) {
 		return
 	}
 	out.Next = out.Next[:len(out.Next)-out.Words]
-	if out.Failed++; fault >= vm.TooLong {
+	switch out.Failed++; {
+	case fault.IsBound(): // the store has noted it, and the search goes on
+	case fault >= vm.TooLong:
 		out.Mark(index, space.LimitStep)
-	} else {
+	default:
 		out.Mark(index, space.BadStep)
 	}
 }
@@ -135,7 +140,7 @@ func (c *Codec) learnMove(a *actor, id uint64, own local.Actor, o *local.Outcome
 	for _, s := range o.Sends {
 		switch {
 		case s.To != a.index:
-			c.sends = append(c.sends, send{to: &c.actors[s.To], message: s.ID, Send: s})
+			c.sends = append(c.sends, send{to: c.actors[s.To], message: s.ID, Send: s})
 			m.sends.count++
 		case room > 0:
 			c.Push(&own, s.Message)

@@ -24,7 +24,9 @@ type branches struct {
 type point struct {
 	pc                    int32
 	taken, of             int
-	from, to              int // its registers and stack in saved
+	from, to              int // its snapshot in saved
+	stack, others         int // the lengths of those parts of it
+	elapsed               int64
 	calls, accepted       int
 	sends, prints, writes int
 	choices               int
@@ -51,10 +53,11 @@ func (x *Exec) choose(n int) bool {
 	if x.Passes += x.class.scratch / bulkWords; x.Passes >= pollEvery && x.exhausted() {
 		return false
 	}
-	b.saved = append(append(b.saved, x.regs[regVars:x.class.scratch]...), x.stack...)
+	b.saved = x.snapshot(b.saved, x.site().Func)
 	b.points = append(b.points, point{
 		pc: x.pc, of: n, from: from, to: len(b.saved), calls: x.calls, accepted: x.accepted,
 		sends: len(x.Sends), prints: len(x.Prints), writes: len(x.writes), choices: len(x.Choices),
+		stack: len(x.stack), others: len(x.others), elapsed: x.Elapsed,
 	})
 	p := &b.points[len(b.points)-1]
 	if x.Passes > 0 && b.revisits() && b.repeats() {
@@ -66,6 +69,16 @@ func (x *Exec) choose(n int) bool {
 	}
 	x.follow(p)
 	return true
+}
+
+// chooseRange keeps the range's start in the target, where a snapshot holds it.
+func (x *Exec) chooseRange(in *instr) bool {
+	from, to := x.regs[in.b], x.regs[in.c]
+	if to < from {
+		return x.fail(Fault{Cause: EmptyRange, Index: from, Size: int(to)})
+	}
+	x.regs[in.a] = from
+	return x.choose(int(to - from + 1))
 }
 
 // revisits reports whether the path may have been at the newest point's choice before.
@@ -113,6 +126,9 @@ func (x *Exec) follow(p *point) {
 	c.Site, c.Index, c.Of = x.site(), p.taken, p.of
 	if in := &x.class.instrs[x.pc-1]; in.op == opRead {
 		x.store(in, Fitting(x.code.options.Settings.Inputs, int(in.d))[p.taken])
+	} else if in.op == opRange {
+		x.regs[in.a] += ir.Value(p.taken)
+		c.Value = x.regs[in.a]
 	} else {
 		x.pc += int32(p.taken)
 	}
@@ -131,8 +147,7 @@ func (x *Exec) backtrack() bool {
 			b.pop()
 			continue
 		}
-		n := copy(x.regs[regVars:x.class.scratch], b.saved[p.from:p.to])
-		x.stack, x.calls = append(x.stack[:0], b.saved[p.from+n:p.to]...), p.calls
+		x.rewind(p, b.saved[p.from:p.to])
 		x.unsend(p.sends)
 		x.unwrite(p.writes)
 		x.Prints = x.Prints[:p.prints]
@@ -150,8 +165,10 @@ func (x *Exec) diverge() bool {
 }
 
 // giveUp ends this outcome, and the list of them, at a limit.
-func (x *Exec) giveUp(cause Cause) bool {
+func (x *Exec) giveUp(cause Cause) bool { return x.giveUpWith(Fault{Cause: cause}) }
+
+func (x *Exec) giveUpWith(f Fault) bool {
 	x.branches.last = x.branches.outcomes
 	x.pc = max(x.pc, 1)
-	return x.fail(Fault{Cause: cause})
+	return x.fail(f)
 }

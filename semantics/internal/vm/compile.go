@@ -14,21 +14,27 @@ type compiler struct {
 	record   bool
 	observed []bool
 
-	fn     *function
-	site   Site
-	labels []int32 // addresses; the first are those of the function's instructions
-	jumps  []int   // instructions whose c is still a label
-	fence  int     // no instruction before this one may be fused with a later one
-	consts map[ir.Value]int32
-	free   []int32 // scratch words to reuse
-	held   []int32 // scratch words of the current instruction
-	args   int32   // scratch for the arguments of a send or a call
-	room   int32   // its size
+	fn      *function
+	site    Site
+	labels  []int32 // addresses; the first are those of the function's instructions
+	jumps   []int   // instructions whose c is still a label
+	fence   int     // no instruction before this one may be fused with a later one
+	consts  map[ir.Value]int32
+	free    []int32 // scratch words to reuse
+	held    []int32 // scratch words of the current instruction
+	args    int32   // scratch for the arguments of a send or a call
+	argRoom int32   // its size
 }
 
-func compileClass(p *ir.Program, index int, o Options) *Class {
-	class := &Class{Class: p.Classes[index], starts: map[int]int32{}}
-	class.Offsets = ir.Offsets(class.Vars)
+func compileClass(code *Code, index int) *Class {
+	p, o := code.Program, &code.options
+	class := &Class{Class: p.Classes[index], code: code, starts: map[int]int32{}}
+	class.Offsets, class.vars = ir.Offsets(class.Vars), layoutOf(class.Vars)
+	for v, variable := range class.Vars {
+		for w := class.Offsets[v]; variable.Timer && w < class.Offsets[v+1]; w++ {
+			class.timers = append(class.timers, w)
+		}
+	}
 	funcs := slices.Clone(class.Funcs)
 	for i, instance := range p.Instances {
 		if instance.Class == index && instance.Start != nil {
@@ -40,7 +46,9 @@ func compileClass(p *ir.Program, index int, o Options) *Class {
 	class.scratch = class.locals
 	for _, f := range funcs {
 		offsets := ir.Offsets(f.Locals)
-		class.funcs = append(class.funcs, function{Func: f, offsets: offsets, size: offsets[len(f.Locals)]})
+		class.funcs = append(class.funcs, function{
+			Func: f, offsets: offsets, size: offsets[len(f.Locals)], params: layoutOf(f.Locals[:f.Params]), locals: layoutOf(f.Locals),
+		})
 		class.scratch = max(class.scratch, class.locals+offsets[len(f.Locals)])
 	}
 	class.image = make([]ir.Value, class.scratch)
@@ -62,7 +70,7 @@ func (c *compiler) function(index int) {
 	c.fn = &c.funcs[index]
 	points := len(c.fn.Code) + 1
 	c.labels, c.jumps = make([]int32, points), nil
-	c.fn.returns, c.fn.tail = make([]int32, points), make([]bool, points)
+	c.fn.returns, c.fn.tail, c.fn.ends = make([]int32, points), make([]bool, points), make([]bool, points)
 	entered := make([]bool, points)
 	for _, in := range c.fn.Code {
 		for _, target := range in.Targets {
@@ -75,7 +83,7 @@ func (c *compiler) function(index int) {
 		if entered[pc] {
 			c.fence = len(c.instrs)
 		}
-		c.fn.tail[pc] = flow.OnlyJumps(c.fn.Func, pc)
+		c.fn.tail[pc], c.fn.ends[pc] = flow.OnlyJumps(c.fn.Func, pc), flow.OnlyEnds(c.fn.Func, pc)
 		if pc == len(c.fn.Code) {
 			c.emit(instr{op: opReturn, d: -1})
 		} else {
@@ -106,11 +114,8 @@ func (c *compiler) statement(in *ir.Instr) {
 		c.branch(in.X, int32(in.Targets[0]), int32(in.Targets[1]), next)
 	case ir.Choose:
 		c.choose(in)
-	case ir.Send:
-		target := c.value(in.X)
-		at, words := c.arguments(in.Args)
-		last := ir.Truth(flow.OnlyJumps(c.fn.Func, int(next)))
-		c.emit(instr{op: opSend, a: target, b: at, c: int32(in.Index), d: words, e: int32(last)})
+	case ir.Send, ir.Reply:
+		c.send(in)
 	case ir.Print:
 		c.emit(instr{op: opPrint, b: c.addressOf(in.X)})
 	case ir.Read:
@@ -119,10 +124,10 @@ func (c *compiler) statement(in *ir.Instr) {
 		failed := c.newLabel()
 		c.branch(in.X, next, failed, failed)
 		c.place(failed)
-		c.emit(instr{op: opFail})
+		c.fail(in)
 		c.fence = len(c.instrs)
 	case ir.Fail:
-		c.emit(instr{op: opFail})
+		c.fail(in)
 	case ir.Call:
 		at, words := c.arguments(in.Args)
 		c.emit(instr{op: opCall, b: at, c: int32(in.Index), d: words})
@@ -136,7 +141,77 @@ func (c *compiler) statement(in *ir.Instr) {
 		} else {
 			c.emit(instr{op: opReturn, b: c.addressOf(in.X), d: size(in.X)})
 		}
+	default:
+		c.dynamic(in)
 	}
+}
+
+// dynamic compiles the instructions for data, actors and time that exist only at run time.
+func (c *compiler) dynamic(in *ir.Instr) {
+	var dst int32
+	if in.Dst != nil {
+		dst = c.base(in.Dst)
+	}
+	switch in.Code {
+	case ir.Perform:
+		if in.Dst == nil {
+			c.value(in.X)
+		} else {
+			c.into(dst, in.X)
+			c.watch(in.Dst)
+		}
+	case ir.ChooseRange:
+		c.emit(instr{op: opRange, a: dst, b: c.value(in.Args[0]), c: c.value(in.Args[1])})
+	case ir.Peek:
+		c.emit(instr{op: opQuery, a: dst, b: c.value(in.X)})
+	case ir.Yield:
+		c.emit(instr{op: opYield})
+	case ir.End:
+		c.emit(instr{op: opEnd})
+	case ir.Delay:
+		c.emit(instr{op: opDelay, a: c.value(in.X)})
+	default:
+		op := opQuery
+		if in.Code == ir.Await {
+			op = opAwait
+		} else if in.Code == ir.Fork {
+			op = opFork
+		}
+		at, words := c.arguments(in.Args)
+		c.emit(instr{op: op, a: dst, b: at, c: int32(in.Index), d: words})
+	}
+}
+
+func (c *compiler) send(in *ir.Instr) {
+	send := instr{op: opSend, a: c.value(in.X), c: int32(in.Index)}
+	if send.b, send.d = c.arguments(in.Args); in.Code == ir.Reply {
+		send.c = ir.ReplyMessage
+	}
+	if in.Quiet {
+		send.e = sendIsQuiet
+	} else if flow.OnlyJumps(c.fn.Func, int(c.site.PC)+1) {
+		send.e = sendEndsFunction
+	}
+	if c.code.timed {
+		c.emit(instr{op: opSchedule, a: c.optional(in.After), b: c.optional(in.Deadline)})
+	}
+	c.emit(send)
+}
+
+// optional returns the register of a word, or -1 if there is none.
+func (c *compiler) optional(e ir.Expr) int32 {
+	if e == nil {
+		return -1
+	}
+	return c.value(e)
+}
+
+func (c *compiler) fail(in *ir.Instr) {
+	var why ir.Expr
+	if len(in.Args) > 0 {
+		why = in.Args[0]
+	}
+	c.emit(instr{op: opFail, a: c.optional(why)})
 }
 
 func size(e ir.Expr) int32 { return int32(e.Type().Size()) }
@@ -163,7 +238,7 @@ func (c *compiler) assign(in *ir.Instr) {
 }
 
 func (c *compiler) watched(dst *ir.Load) bool {
-	return dst.Space == ir.State && c.observed != nil && c.observed[dst.Var]
+	return dst.Space == ir.State && c.observed != nil && c.observed[dst.Var] && dst.VarType.Kind != ir.Object
 }
 
 func (c *compiler) watch(dst *ir.Load) { c.watchAt(dst, c.address(dst)) }
@@ -198,9 +273,9 @@ func (c *compiler) arguments(args []ir.Expr) (at, words int32) {
 	for _, arg := range args {
 		words += size(arg)
 	}
-	if words > c.room {
-		c.args, c.room = int32(len(c.image)), 2*words
-		c.image = append(c.image, make([]ir.Value, c.room)...)
+	if words > c.argRoom {
+		c.args, c.argRoom = int32(len(c.image)), 2*words
+		c.image = append(c.image, make([]ir.Value, c.argRoom)...)
 	}
 	to := c.args
 	for _, arg := range args {

@@ -3,31 +3,45 @@ package vm
 import (
 	"slices"
 
+	"acton/internal/heap"
 	"acton/internal/host"
 	"acton/internal/ir"
 )
 
 // Send is one message of a step.
 type Send struct {
-	To, Message int32
-	Lost        bool  // there was no room for it
-	At          int32 // the address of its instruction
-	from, to    int32 // its words in Exec.args
+	To                      int
+	Message                 int32
+	At                      int32 // the address of its instruction
+	Lost                    bool  // there was no room for it
+	Sent, Arrival, Deadline int64 // in a timed model, counted from the start of the step
+	receiver                int32 // an index of Exec.receivers
+	from, to                int32 // its words in Exec.args
 }
+
+// Print is one piece of output.
+type Print struct {
+	Text    string
+	Unended bool // no line end follows it
+}
+
+// Gone is the room of an actor at which messages vanish.
+const Gone = -1
 
 // Choice is one alternative that a step took.
 type Choice struct {
 	Site      Site
 	Index, Of int
-	Input     string // what a read gave
+	Input     string   // what a read gave
+	Value     ir.Value // what a range gave
 }
 
 // Exec runs steps of one class's actors, for one goroutine. After Take, Resume or
 // Start, each Next gives one outcome, which the fields and methods describe.
 type Exec struct {
-	// Room says how many messages each mailbox can take. Unless it is replaced, each is
+	// Room, if set, says how many messages a mailbox can take, or is Gone. Otherwise each is
 	// taken to be empty, and the caller finds out which sends really fit.
-	Room []int
+	Room func(actor int) int
 	// Pick, if set, chooses the one alternative to follow at each choice.
 	Pick func(alternatives int) int
 	// Input, if set, replaces the choice among the settings' inputs.
@@ -37,9 +51,12 @@ type Exec struct {
 
 	Sends     []Send
 	Choices   []Choice
-	Prints    []string // only in code that records
-	Last      Site     // the last instruction that ran; only in code that records
-	Suspended bool
+	Prints    []Print // only in code that records
+	Last      Site    // the last instruction that ran; only in code that records
+	Suspended bool    // the strand that ran has more to do
+	Ended     bool    // the actor has ended
+	Query     Query   // its Instr is nil if there is none
+	Elapsed   int64   // under floating time, the sum of the delays
 	Fault     Fault
 	Passes    int // loop passes and calls of all the step's outcomes so far
 
@@ -56,10 +73,32 @@ type Exec struct {
 	atomic bool // sends and prints do not end the step
 	taking bool // taking the message is all of the step
 
-	args     []ir.Value
-	sent     []int // by instance: sends that had room
-	accepted int   // their sum
-	refused  []bool
+	args      []ir.Value
+	receivers []receiver // the instances, and then the other actors that the step sends to
+	accepted  int        // sends that had room
+
+	heap      heap.Heap
+	collectAt int // the size of the heap at which it is next compacted
+	operands  []ir.Value
+	roots     []*ir.Value
+
+	others       []ir.Value // the strands that are not running
+	wait         Wait
+	waitData     []ir.Value
+	constructing bool
+	answered     bool
+	answer       ir.Value
+
+	clock          int64
+	timing         timing
+	handled        []ir.Value // in a timed model, the message being handled
+	late           bool       // its deadline has passed
+	after, expires int64      // of the next send
+
+	// Scratch for what an outcome leaves.
+	strands          []Strand
+	own, frame, left []ir.Value
+	polls            int
 
 	branches branches
 	loop     loopWatch
@@ -77,8 +116,8 @@ func (c *Code) NewExec(class *Class) *Exec {
 	n := len(c.Program.Instances)
 	o := &c.options
 	x := &Exec{
-		Room: c.capacities, code: c, class: class, regs: append(host.Private[ir.Value](len(class.image))[:0], class.image...),
-		sent: host.Private[int](n), refused: host.Private[bool](n), args: host.Private[ir.Value](0), stack: host.Private[ir.Value](0),
+		code: c, class: class, regs: append(host.Private[ir.Value](len(class.image))[:0], class.image...),
+		receivers: host.Private[receiver](n), args: host.Private[ir.Value](0), stack: host.Private[ir.Value](0),
 		Sends: host.Private[Send](0), Choices: host.Private[Choice](0),
 		branches: branches{points: host.Private[point](0), saved: host.Private[ir.Value](0)},
 		mode:     mode{whole: o.Settings.Step == ir.StepHandler, drops: o.Settings.Overflow == ir.OverflowDrop, records: o.Record, watches: o.Watch},
@@ -89,7 +128,7 @@ func (c *Code) NewExec(class *Class) *Exec {
 	return x
 }
 
-// Vars returns the variables: to fill before a step, and to read after it.
+// Vars returns the variables: to read after a step. Load fills them; for a Plain program a copy does as well.
 func (x *Exec) Vars() []ir.Value { return x.regs[regVars:x.class.locals] }
 
 // Site returns where a send is.
@@ -99,11 +138,14 @@ func (x *Exec) Site(s *Send) Site { return x.class.sites[s.At] }
 func (x *Exec) Args(s *Send) []ir.Value { return x.args[s.from:s.to] }
 
 // Take prepares the step in which an idle actor takes a message.
-func (x *Exec) Take(self, message int, sender ir.Value, args []ir.Value) {
-	x.begin(self, sender)
-	x.resume = Site{Func: x.class.handlers[message]}
-	x.enter(x.resume.Func, args)
-	x.taking = !x.atomic && x.drops
+func (x *Exec) Take(self int, m *ir.Envelope) {
+	x.begin(self, m.Sender)
+	x.resume = Site{Func: x.class.handlers[m.Index]}
+	x.enterWith(x.resume.Func, m.Args)
+	if x.taking = !x.atomic && x.drops; x.code.timed {
+		x.timing, x.late = timing{arrival: m.Arrival - x.clock, deadline: Earlier(m.Deadline, x.clock), waited: x.clock - m.Arrival}, m.Deadline < x.clock
+		x.handled = append(append(x.handled, ir.Value(m.Index), m.Sender), m.Args...)
+	}
 }
 
 // Start prepares an instance's constructor, and reports whether it has one.
@@ -112,7 +154,7 @@ func (x *Exec) Start(self int) bool {
 	if ok {
 		x.begin(self, ir.ActorValue(self))
 		x.enter(f, nil)
-		x.atomic = true
+		x.atomic, x.constructing = true, true
 	}
 	return ok
 }
@@ -125,6 +167,18 @@ func (x *Exec) begin(self int, sender ir.Value) {
 	x.Choices, x.Prints = x.Choices[:0], x.Prints[:0]
 	x.atomic, x.taking = x.whole, false
 	x.branches.reset()
+	if x.constructing = false; x.code.stranded {
+		x.receivers, x.others, x.handled = x.receivers[:len(x.code.classOf)], x.others[:0], x.handled[:0]
+		x.answered, x.late, x.Elapsed, x.timing = false, false, 0, timing{deadline: ir.NoDeadline}
+	}
+}
+
+// enterWith enters a function whose arguments come from another actor, with their heap.
+func (x *Exec) enterWith(index int32, args []ir.Value) {
+	params := &x.class.funcs[index].params
+	if x.enter(index, args[:params.size]); x.code.heaps {
+		x.receive(params, args, x.regs[x.class.locals:])
+	}
 }
 
 func (x *Exec) enter(index int32, args []ir.Value) {
@@ -149,8 +203,11 @@ func (x *Exec) next() bool {
 		return false
 	}
 	x.branches.outcomes++
-	x.Suspended, x.Fault.Cause = false, NoFault
+	x.Suspended, x.Ended, x.Query.Instr, x.Fault.Cause = false, false, nil, NoFault
 	switch {
+	case x.late:
+		x.pc++
+		x.fail(Fault{Cause: MissedDeadline, Index: -x.timing.deadline})
 	case first && x.taking:
 		x.suspend(x.resume)
 	case x.branches.outcomes > MaxAlternatives:
@@ -181,8 +238,15 @@ func (x *Exec) run() {
 		x.pc++
 		switch {
 		case in.op == opSend:
-			if !x.send(in) || in.e != 0 && x.calls == 0 || !x.goesOn() {
+			if !x.send(in) || in.e == sendEndsFunction && x.calls == 0 || in.e != sendIsQuiet && !x.goesOn() {
 				return
+			}
+		case in.op == opBuiltin:
+			if !x.builtin(in) {
+				return
+			}
+			if x.heap.Words() > x.collectAt {
+				fuel = 0 // so that the next backward jump collects the garbage
 			}
 		case in.op == opReturn && x.calls == 0, in.d >= bulkWords && x.bulk(in), !x.perform(in):
 			return
@@ -206,7 +270,7 @@ func (x *Exec) perform(in *instr) bool {
 		}
 		copy(r[in.a:in.a+in.d], x.result)
 	case opPrint:
-		return x.print(in) && x.goesOn()
+		return x.print(in) && (x.atomic || x.class.Instr(x.site()).Quiet || x.goesOn())
 	case opRead:
 		return x.read(in)
 	case opCopy:
@@ -235,10 +299,27 @@ func (x *Exec) perform(in *instr) bool {
 	case opLine:
 		x.Last = x.site()
 	case opFail:
-		if x.class.Instr(x.site()).Code == ir.Assert {
-			return x.fail(Fault{Cause: FailedAssertion})
-		}
-		return x.fail(Fault{Cause: Refused})
+		return x.refuse(in)
+	case opRange:
+		return x.chooseRange(in)
+	case opQuery:
+		return x.query(in)
+	case opAwait:
+		return x.await(in)
+	case opFork:
+		return x.fork(in)
+	case opYield:
+		x.suspend(x.following())
+		return false
+	case opEnd:
+		x.Ended = true
+		return false
+	case opDelay:
+		return x.delay(r[in.a])
+	case opClock:
+		r[in.a] = x.readClock(ir.Reading(in.c))
+	case opSchedule:
+		return x.schedule(in)
 	case opDiv, opRem:
 		return x.fail(Fault{Cause: DivisionByZero})
 	default: // compute stops at any other operation only for a bad index
@@ -251,18 +332,18 @@ func (x *Exec) perform(in *instr) bool {
 func (x *Exec) site() Site { return x.class.sites[x.pc-1] }
 
 func (x *Exec) call(in *instr) bool {
-	if x.calls == MaxCalls {
+	if x.calls == x.code.maxCalls {
 		return x.fail(Fault{Cause: TooDeep})
 	}
 	if len(x.stack) > maxSavedWords {
 		return x.giveUp(TooMuchData)
 	}
-	if x.Passes++; x.Passes%pollEvery == 0 && x.exhausted() {
+	if x.Passes++; x.tired() {
 		return false
 	}
 	x.push(x.site().Func, x.regs[x.class.locals:], x.pc)
 	x.enter(in.c, x.regs[in.b:][:in.d])
-	return true
+	return x.collect(in.c)
 }
 
 func (x *Exec) push(caller int32, locals []ir.Value, pc int32) {

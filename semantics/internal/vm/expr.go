@@ -58,7 +58,7 @@ func (c *compiler) ready(e ir.Expr) (int32, bool) {
 	case *ir.Load:
 		return c.fixedAddress(e)
 	case *ir.Convert:
-		if from := e.X.Type().Kind; from == e.To || e.To == ir.Int && !from.IsReal() {
+		if from := e.X.Type().Kind; from == e.To || (e.To == ir.Int || e.To == ir.Long) && !from.IsReal() && from < ir.Long {
 			return c.ready(e.X)
 		}
 	}
@@ -96,6 +96,15 @@ func (c *compiler) into(dst int32, e ir.Expr) {
 		c.either(dst, e.If, e.Then, e.Else)
 	case *ir.Convert:
 		c.emit(instr{op: opConvert, a: dst, b: c.value(e.X), d: int32(e.X.Type().Kind), e: int32(e.To)})
+	case *ir.Builtin:
+		call := builtin{Primitive: e.Func}
+		for _, arg := range e.Args {
+			call.args = append(call.args, c.value(arg))
+		}
+		c.builtins = append(c.builtins, call)
+		c.emitAt(e.Span, instr{op: opBuiltin, a: dst, b: int32(len(c.builtins) - 1)})
+	case *ir.Clock:
+		c.emit(instr{op: opClock, a: dst, c: int32(e.Reading)})
 	case *ir.Is:
 		x := c.value(e.X)
 		c.tables = append(c.tables, e.Classes)
@@ -118,7 +127,7 @@ func (c *compiler) unary(dst int32, e *ir.Unary) {
 	switch x, kind := c.value(e.X), e.X.Type().Kind; {
 	case e.Op == ir.Not:
 		c.emit(instr{op: opSub, a: dst, b: c.constant(1), c: x})
-	case e.Op == ir.Neg && !kind.IsReal():
+	case e.Op == ir.Neg && !kind.IsReal() && kind != ir.Long:
 		c.emit(instr{op: opSub, a: dst, b: c.constant(0), c: x})
 	default:
 		c.emit(instr{op: opUnary, a: dst, b: x, d: int32(e.Op), e: int32(kind)})
@@ -135,7 +144,7 @@ func (c *compiler) binary(dst int32, e *ir.Binary) {
 		}
 	case comparesWords(e):
 		c.either(dst, e, &ir.Const{Kind: ir.Bool, Value: 1}, &ir.Const{Kind: ir.Bool})
-	case !operand.Kind.IsReal() && e.Op >= ir.Add && e.Op <= ir.Rem:
+	case !operand.Kind.IsReal() && operand.Kind != ir.Long && e.Op >= ir.Add && e.Op <= ir.Rem:
 		c.arithmetic(dst, e)
 	default:
 		c.emitAt(e.Span, instr{op: opBinary, a: dst, b: c.value(e.X), c: c.value(e.Y), d: int32(e.Op), e: int32(operand.Kind)})
@@ -169,7 +178,7 @@ func (c *compiler) branch(test ir.Expr, yes, no, next int32) {
 			c.jump(instr{op: opJump}, yes)
 		}
 		return
-	case *ir.Unary:
+	case *ir.Unary: // a Bool, so a Not
 		c.branch(e.X, no, yes, next)
 		return
 	case *ir.Cond:

@@ -4,16 +4,108 @@ import (
 	"slices"
 
 	"acton/internal/ir"
-	"acton/semantics/internal/flow"
 )
 
-// A frame is a suspended handler, as words: the sender, then for each active
-// function from the innermost out its index, its instruction and its locals. It
-// names instructions of the intermediate form, so it fits any Code of a program.
-// An idle actor has an empty frame.
+// A frame is a suspended handler, as words. It names instructions of the intermediate
+// form, so it fits any Code of a program. An idle actor has an empty frame.
+//
+// A call stack is the sender, and then for each open function, from the innermost out, its
+// index, its next instruction and its locals. In a program whose handlers can only be
+// suspended after a send, the frame is one such stack. In any other it is the word
+// strandsMark and then a list of strands, in the order of their outermost functions. Each
+// is its Wait, the lengths of its data and its stack, and then those two.
+
+const (
+	strandsMark  = -1
+	strandHeader = 3
+)
+
+// Wait says what a strand needs in order to go on.
+type Wait ir.Value
+
+// The waits.
+const (
+	Ready Wait = iota
+	// Awaiting needs replies. Its data is the site that asked, and then a ticket and an actor for each.
+	Awaiting
+	// Delayed needs time to pass.
+	Delayed
+	// Asking needs the answer to a Query, within the same step. Asking inside a constructor is Constructing.
+	Asking
+	Constructing
+)
+
+// Strand is one thread of a suspended handler. Its slices are parts of the frame.
+type Strand struct {
+	Wait  Wait
+	data  []ir.Value
+	Stack []ir.Value
+}
+
+// Strands appends the strands of a frame.
+func Strands(strands []Strand, frame []ir.Value) []Strand {
+	if len(frame) == 0 {
+		return strands
+	}
+	if frame[0] != strandsMark {
+		return append(strands, Strand{Stack: frame})
+	}
+	return splitStrands(strands, frame[1:])
+}
+
+func splitStrands(strands []Strand, words []ir.Value) []Strand {
+	for len(words) > 0 {
+		stack := strandHeader + words[1]
+		end := stack + words[2]
+		strands, words = append(strands, Strand{Wait: Wait(words[0]), data: words[strandHeader:stack], Stack: words[stack:end]}), words[end:]
+	}
+	return strands
+}
+
+func (s *Strand) appendTo(words []ir.Value) []ir.Value {
+	return append(append(append(words, ir.Value(s.Wait), ir.Value(len(s.data)), ir.Value(len(s.Stack))), s.data...), s.Stack...)
+}
+
+// Awaited returns how many replies an Awaiting strand needs.
+func (s *Strand) Awaited() int {
+	if s.Wait != Awaiting {
+		return 0
+	}
+	return len(s.data)/2 - 1
+}
+
+// Reply returns the ticket of the i-th reply that the strand needs, and the actor that owes it.
+func (s *Strand) Reply(i int) (ticket ir.Value, from int) {
+	return s.data[2+2*i], int(s.data[3+2*i]) - 1
+}
+
+// Asked returns the Await or Fork at which an Awaiting strand began to wait.
+func (s *Strand) Asked() Site { return Site{Func: int32(s.data[0]), PC: int32(s.data[1])} }
 
 // Frame appends the frame that the outcome leaves, with nothing forgotten yet.
 func (x *Exec) Frame(frame []ir.Value) []ir.Value {
+	if !x.code.stranded {
+		return x.appendStack(frame)
+	}
+	x.strands = splitStrands(x.strands[:0], x.others)
+	if x.own = x.appendStack(x.own[:0]); x.Suspended {
+		if x.wait != Awaiting {
+			x.waitData = x.appendTiming(x.waitData[:0])
+		}
+		x.strands = append(x.strands, Strand{Wait: x.wait, data: x.waitData, Stack: x.own})
+	}
+	if len(x.strands) == 0 {
+		return frame
+	}
+	slices.SortStableFunc(x.strands, func(a, b Strand) int { return int(x.class.Outermost(a.Stack) - x.class.Outermost(b.Stack)) })
+	frame = append(frame, strandsMark)
+	for i := range x.strands {
+		frame = x.strands[i].appendTo(frame)
+	}
+	return frame
+}
+
+func (x *Exec) appendStack(frame []ir.Value) []ir.Value {
 	if !x.Suspended {
 		return frame
 	}
@@ -29,14 +121,32 @@ func (x *Exec) Frame(frame []ir.Value) []ir.Value {
 	}
 }
 
-// Resume prepares the step that goes on with a frame.
-func (x *Exec) Resume(self int, frame []ir.Value) {
-	x.begin(self, frame[0])
-	x.load(frame[1:], true)
+// Resume prepares the step that goes on with one strand of a frame.
+func (x *Exec) Resume(self int, frame []ir.Value, strand int) {
+	if frame[0] != strandsMark {
+		x.begin(self, frame[0])
+		x.load(frame[1:], true)
+		return
+	}
+	x.strands = Strands(x.strands[:0], frame)
+	own := &x.strands[strand]
+	x.begin(self, own.Stack[0])
+	for i := range x.strands {
+		if i != strand {
+			x.others = x.strands[i].appendTo(x.others)
+		}
+	}
+	if own.Wait == Constructing {
+		x.atomic, x.constructing = true, true
+	}
+	if x.code.timed {
+		x.loadTiming(own)
+	}
+	x.load(own.Stack[1:], true)
 }
 
-func (x *Exec) load(frame []ir.Value, innermost bool) {
-	at, locals, rest := x.class.split(frame)
+func (x *Exec) load(stack []ir.Value, innermost bool) {
+	at, locals, rest := x.class.split(stack)
 	if len(rest) > 0 {
 		x.load(rest, false)
 	}
@@ -49,112 +159,40 @@ func (x *Exec) load(frame []ir.Value, innermost bool) {
 	}
 }
 
-func (c *Class) split(frame []ir.Value) (at Site, locals, rest []ir.Value) {
-	at = Site{Func: int32(frame[0]), PC: int32(frame[1])}
+func (c *Class) split(stack []ir.Value) (at Site, locals, rest []ir.Value) {
+	at = Site{Func: int32(stack[0]), PC: int32(stack[1])}
 	end := 2 + c.funcs[at.Func].size
-	return at, frame[2:end], frame[end:]
+	return at, stack[2:end], stack[end:]
 }
 
-// Sites returns where each function of a frame goes on, from the innermost out.
+// eachFunction gives the next instruction of each function of a call stack, and its locals.
+func (c *Class) eachFunction(stack []ir.Value, visit func(at Site, locals []ir.Value)) {
+	for rest, inner := stack[1:], false; len(rest) > 0; inner = true {
+		at, locals, outer := c.split(rest)
+		if inner {
+			at.PC++ // a caller goes on after its Call
+		}
+		visit(at, locals)
+		rest = outer
+	}
+}
+
+// Sites returns where each function of a frame goes on: strand by strand, from the innermost out.
 func (c *Class) Sites(frame []ir.Value) []Site {
 	var sites []Site
-	c.eachFunction(frame, func(at Site, _ int) { sites = append(sites, at) })
+	for _, s := range Strands(nil, frame) {
+		c.eachFunction(s.Stack, func(at Site, _ []ir.Value) { sites = append(sites, at) })
+	}
 	return sites
 }
 
-// Handling returns the name of a frame's handler.
+// Outermost returns the index of the function with which a call stack began.
+func (c *Class) Outermost(stack []ir.Value) (f int32) {
+	c.eachFunction(stack, func(at Site, _ []ir.Value) { f = at.Func })
+	return f
+}
+
+// Handling returns the name of the handler of a frame, or of one of its call stacks.
 func (c *Class) Handling(frame []ir.Value) string {
-	sites := c.Sites(frame)
-	return c.funcs[sites[len(sites)-1].Func].Name
-}
-
-// Holds reports whether words from outside have the shape of one of the class's frames.
-func (c *Class) Holds(frame []ir.Value) bool {
-	for at := 1; at < len(frame); at += 2 + c.funcs[frame[at]].size {
-		if at+2 > len(frame) || uint64(frame[at]) >= uint64(len(c.Funcs)) ||
-			uint64(frame[at+1]) >= uint64(len(c.Live.Before[frame[at]])) || at+2+c.funcs[frame[at]].size > len(frame) {
-			return false
-		}
-	}
-	return len(frame) != 1
-}
-
-// Takes reports whether words from outside have the shape of a message to the class.
-func (c *Class) Takes(message int, args []ir.Value) bool {
-	if uint(message) >= uint(len(c.handlers)) || c.handlers[message] < 0 {
-		return false
-	}
-	f := &c.funcs[c.handlers[message]]
-	return len(args) == f.offsets[f.Params]
-}
-
-// eachFunction gives the next instruction of each function, and the offset of its locals.
-func (c *Class) eachFunction(frame []ir.Value, visit func(at Site, locals int)) {
-	for offset := 1; offset < len(frame); {
-		at, locals, _ := c.split(frame[offset:])
-		if offset > 1 {
-			at.PC++ // a caller goes on after its Call
-		}
-		visit(at, offset+2)
-		offset += 2 + len(locals)
-	}
-}
-
-// Forget zeroes whatever is dead in an actor, so that equal futures are equal states.
-func (c *Class) Forget(vars, frame []ir.Value) {
-	live := c.Live.Idle
-	if len(frame) > 0 {
-		if live = c.Live.Before[frame[1]][frame[2]]; !live.Sender() {
-			frame[0] = ir.Nobody
-		}
-		c.eachFunction(frame, func(at Site, locals int) {
-			c.forgetLocals(at.Func, c.Live.Before[at.Func][at.PC], frame[locals:], len(c.funcs[at.Func].Locals))
-		})
-	}
-	for v := range c.Vars {
-		if !live.Var(v) {
-			clear(vars[c.Offsets[v]:c.Offsets[v+1]])
-		}
-	}
-}
-
-// ForgetArgs zeroes the arguments that the handler of a message does not need.
-func (c *Class) ForgetArgs(message int, args []ir.Value) {
-	f := c.handlers[message]
-	c.forgetLocals(f, c.Live.Before[f][0], args, c.funcs[f].Params)
-}
-
-// NeedsSender reports whether the handler of a message needs to know who sent it.
-func (c *Class) NeedsSender(message int) bool { return c.Live.Before[c.handlers[message]][0].Sender() }
-
-func (c *Class) forgetLocals(f int32, live flow.Live, words []ir.Value, count int) {
-	offsets := c.funcs[f].offsets
-	for v := range count {
-		if !live.Local(v) {
-			clear(words[offsets[v]:offsets[v+1]])
-		}
-	}
-}
-
-// References returns which words refer to actors, in the variables followed by a frame.
-func (c *Class) References(frame []ir.Value) []int {
-	refs := references(nil, c.Vars, 0)
-	if len(frame) > 0 {
-		refs = append(refs, c.Size())
-	}
-	c.eachFunction(frame, func(at Site, locals int) {
-		refs = references(refs, c.funcs[at.Func].Locals, c.Size()+locals)
-	})
-	return slices.Clip(refs)
-}
-
-func references(refs []int, vars []ir.Var, at int) []int {
-	for _, v := range vars {
-		size := v.Type.Size()
-		for w := 0; v.Type.Kind == ir.Actor && w < size; w++ {
-			refs = append(refs, at+w)
-		}
-		at += size
-	}
-	return refs
+	return c.funcs[c.Outermost(Strands(nil, frame)[0].Stack)].Name
 }
