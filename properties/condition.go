@@ -67,6 +67,20 @@ func (c *Condition) Values(vars func(instance int) []ir.Value) []trace.Var {
 	return values
 }
 
+// Values returns what all the conditions of a property read, each thing once.
+func Values(p *ir.Program, prop ir.Property, vars ir.Variables) []trace.Var {
+	var values []trace.Var
+	listed := map[trace.Var]bool{}
+	for _, atom := range prop.Atoms() {
+		for _, value := range Compile(p, atom).Values(vars) {
+			if !listed[value] {
+				listed[value], values = true, append(values, value)
+			}
+		}
+	}
+	return values
+}
+
 // reading names what an expression itself reads of a state, and returns how to show it.
 // That is nil if it reads nothing, or only a variable of the front end's own.
 func (c *Condition) reading(e ir.Expr, vars ir.Variables) (name string, show func() string) {

@@ -1,7 +1,6 @@
 package replay
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -71,71 +70,4 @@ func (p *replayer) define(name string, d *record.Definition) error {
 	property.Name = name
 	p.model.Properties = []ir.Property{property}
 	return nil
-}
-
-// temporal returns the violation of an LTL property on the run, or nil.
-func (p *replayer) temporal(ctx context.Context, property ir.Property) (*result.Violation, error) {
-	if p.cycle == nil {
-		return p.faultyAtom(property), nil
-	}
-	if reason := cmp.Or(p.closes(ctx), p.starves()); reason != "" {
-		return nil, p.explain(ctx, len(p.saved.Trace), fmt.Errorf("every step fits, but %s", reason))
-	}
-	found, err := properties.Refute(ctx, p.model.Program, p.cycle.graph(p.run.Trace()), property, p.model.Fairness, 0)
-	if err != nil || found == nil {
-		return nil, err
-	}
-	v := &result.Violation{Fault: found.Fault, Property: property.Name, Loop: p.cycle.loop, Forgotten: p.saved.Violation.Forgotten}
-	// The hints of Refute are about all runs of a graph, and this one has a single run.
-	v.Hints = nil
-	return v, nil
-}
-
-func (p *replayer) faultyAtom(property ir.Property) *result.Violation {
-	for _, atom := range property.Atoms() {
-		claim := ir.Property{Name: property.Name, Kind: ir.Invariant, Span: property.Span, Condition: atom}
-		if v := p.judge([]ir.Property{claim}, true); v != nil && v.Kind == trace.Runtime {
-			return v
-		}
-	}
-	return nil
-}
-
-// closes says why the lasso's end does not lead back to its cycle, or returns "".
-func (p *replayer) closes(ctx context.Context) string {
-	loop := p.cycle.loop
-	switch {
-	case loop == len(p.saved.Trace) && len(p.run.Enabled()) > 0:
-		return "the run no longer stops there"
-	case p.run.Key() == p.cycle.key:
-		return ""
-	case p.saved.Violation.Forgotten && p.repeats(ctx):
-		return ""
-	}
-	return fmt.Sprintf("the last one no longer leads back to the state before step %d", loop+1)
-}
-
-// starves says which actor the cycle is unfair to, or returns "". An actor that can step can until it does.
-func (p *replayer) starves() string {
-	cycle := p.run.Trace().Steps[p.cycle.loop:]
-	for _, actor := range p.run.Enabled() {
-		if p.model.Fairness != ir.FairNone && !slices.ContainsFunc(cycle, func(s trace.Step) bool { return s.Actor == actor }) {
-			return fmt.Sprintf("the cycle is not fair: %s can step, and never does", p.model.Program.Instances[actor].Name)
-		}
-	}
-	return ""
-}
-
-// repeats reports whether the cycle can be taken again, which is what shows of one that closes up to forgotten data.
-func (p *replayer) repeats(ctx context.Context) bool {
-	again := p.run.Fork()
-	for _, saved := range p.saved.Trace[p.cycle.loop:] {
-		if p.follow(ctx, again, &saved) != nil {
-			return false
-		}
-		if step := again.Trace().Last(); step.Fault != nil || step.Message.Name != saved.Handler {
-			return false
-		}
-	}
-	return true
 }

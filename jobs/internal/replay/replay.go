@@ -50,7 +50,7 @@ type replayer struct {
 	model *result.Model
 	run   *semantics.Run
 	reads []string // those of the current step that are still to come
-	cycle *lasso   // nil unless the trace is a lasso
+	cycle *lasso   // nil unless the trace violates an LTL property
 }
 
 // Run replays a trace on a model that was loaded with Options. With a *Misfit,
@@ -105,8 +105,8 @@ func (p *replayer) begin(ctx context.Context) (err error) {
 	if reason := compare("the start", p.saved.Start, &p.run.Trace().Start); reason != "" {
 		return p.misfit(0, reason)
 	}
-	if v := p.saved.Violation; v != nil && v.Loop != nil {
-		p.cycle = &lasso{loop: *v.Loop}
+	if v := p.saved.Violation; v != nil && v.Definition != nil && v.Definition.Kind == ir.LTL {
+		p.cycle = newLasso(v.Loop)
 		p.cycle.visit(p.run)
 	}
 	return nil

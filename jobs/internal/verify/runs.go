@@ -253,14 +253,7 @@ func (r *runs) run(c *claim, found *properties.Counterexample) (*result.Violatio
 	violation := &result.Violation{Fault: found.Fault, Property: c.Name, Trace: run.Trace(), Loop: found.Loop, Forgotten: run.Key() != opening}
 	if found.Loop < 0 {
 		violation.Shortest = found.Fault.Kind != trace.LTL
-		listed := map[trace.Var]bool{}
-		for _, atom := range c.Atoms() {
-			for _, value := range properties.Compile(r.Program, atom).Values(run.Vars) {
-				if !listed[value] {
-					listed[value], violation.Values = true, append(violation.Values, value)
-				}
-			}
-		}
+		violation.Values = properties.Values(r.Program, c.Property, run.Vars)
 	}
 	return violation, nil
 }
