@@ -38,6 +38,8 @@ func lessons() map[string]lesson {
 		"overtaking_fixed":   {},
 		"philosophers":       {kind: trace.Deadlock, steps: 9},
 		"philosophers_fixed": {},
+		"pump":               {kind: trace.Deadline, steps: 8},
+		"pump_fixed":         {},
 		"starvation":         {kind: trace.LTL, property: "AdaPrints"},
 		"starvation_fixed":   {},
 		"token_ring":         {},

@@ -51,6 +51,7 @@ func TestConditionsHaveJavasMeaning(t *testing.T) {
 		"a instanceof Base && !(a.spare instanceof Cell)":                                              true,
 		"((Base) a).n == 99 && ((Cell) (Base) a.peer).n == 2":                                          true,
 		"a.peer.peer.n == 2 && a.peer.grid[1][0] == 7 && a.peer.grid == a.grid":                        true,
+		"crashed(a) || crashed(a.peer)":                                                                false,
 		"a.spare != null && a.spare.flag":                                                              false,
 		"PRIMES[a.n] == 3 && PRIMES[b.n] == 5 && PRIMES.length == 3 && a.grid[0].length == 2":          true,
 		"min(a.n, b.n) == 1 && max(a.n, 1.5) == 1.5 && abs(a.n - 5) == 4 && abs(b.n) == 2":             true,
