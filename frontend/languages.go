@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"acton/frontend/internal/activejava"
 	"acton/frontend/internal/acton"
 	"acton/frontend/internal/atalk"
 	"acton/frontend/internal/modelverse"
@@ -37,6 +38,9 @@ func languages() []language {
 		}},
 		{name: modelverse.Name, extensions: []string{".alc", ".alh"}, constants: true, likeness: modelverse.Likeness, compile: func(f *source.File, o Options, log *source.Log) *ir.Program {
 			return modelverse.Compile(f, modelverse.Options{Strict: o.Strict, Set: o.Set, Settings: o.Settings, CheckOnly: o.CheckOnly}, log)
+		}},
+		{name: activejava.Name, extensions: []string{".ajava"}, likeness: activejava.Likeness, compile: func(f *source.File, o Options, log *source.Log) *ir.Program {
+			return activejava.Compile(f, activejava.Options{Strict: o.Strict, CheckOnly: o.CheckOnly, Main: o.Settings.Main, Args: o.Settings.Args}, log)
 		}},
 	}
 }
