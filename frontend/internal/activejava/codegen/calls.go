@@ -30,6 +30,7 @@ func (b *builder) call(e *typed.Call) ir.Expr {
 	}
 	var lent []int
 	for i, param := range m.Params {
+		xs[first+i] = rekinded(xs[first+i], param.Word())
 		if isLent(m, param) {
 			b.stabilise(xs)
 			xs[first+i], lent = b.stable(b.apply(library.Holding(), e.Span, xs[first+i])), append(lent, i)
@@ -54,7 +55,7 @@ func (b *builder) target(e *typed.Call, m *types.Method, xs []ir.Expr) ir.Expr {
 	if x, ok := b.instruction(e, xs); ok {
 		return x
 	}
-	if e.Receiver == nil || e.Exact || m.Owner.Active {
+	if e.Receiver == nil || e.Exact || m.Owner.Active || m.Owner.Modifiers.Has(ast.Final) {
 		return b.invoke(m, xs, e.Span)
 	}
 	methods, groups := b.overriders(m, e.Receiver.Info().Type)
@@ -75,7 +76,7 @@ func (b *builder) target(e *typed.Call, m *types.Method, xs []ir.Expr) ir.Expr {
 
 // overriders returns the implementations of m in the passive classes of a type, other than Object's own, and the classes that run each.
 func (b *builder) overriders(m *types.Method, receiver types.Type) ([]*types.Method, [][]*types.Class) {
-	if receiver.Kind != types.Declared || receiver.Class.Library && receiver.Class.Modifiers.Has(ast.Final) {
+	if receiver.Kind != types.Declared {
 		return nil, nil
 	}
 	classes := slices.DeleteFunc(b.Instantiable(receiver.Class), func(class *types.Class) bool {
@@ -183,7 +184,8 @@ func (b *builder) creation(e *typed.New) ir.Expr {
 	return object
 }
 
-// rekinded gives a result the kind that its caller expects. They differ where an override returns an actor in place of an Object.
+// rekinded gives a word the kind that is expected. They differ where an actor is the element of a list, or
+// where an override returns one in place of an Object.
 func rekinded(x ir.Expr, k ir.Kind) ir.Expr {
 	if x == nil || x.Type().Kind == k {
 		return x
