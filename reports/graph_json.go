@@ -36,6 +36,7 @@ type actorJSON struct {
 type labelJSON struct {
 	Actor   string       `json:"actor,omitempty"`
 	Action  trace.Action `json:"action,omitempty"`
+	Time    int64        `json:"time,omitempty"` // how much passes
 	Handler string       `json:"handler,omitempty"`
 	Message string       `json:"message,omitempty"`
 	Resumed bool         `json:"resumed,omitempty"`
@@ -201,7 +202,7 @@ func (g *graphWriter) label(e graph.Edge) []byte {
 		return text
 	}
 	l := &g.Labels[e.Label]
-	label := labelJSON{Action: l.Action, Handler: l.Handler, Message: l.Message, Resumed: l.Resumed, Choices: g.Move(e).Choices, Output: l.Output}
+	label := labelJSON{Action: l.Action, Time: l.Wait, Handler: l.Handler, Message: l.Message, Resumed: l.Resumed, Choices: g.Move(e).Choices, Output: l.Output}
 	if l.Actor >= 0 {
 		label.Actor = g.Model.Program.Name(l.Actor)
 	}

@@ -11,7 +11,6 @@ import (
 	"acton/internal/graph"
 	"acton/internal/record"
 	"acton/internal/result"
-	"acton/internal/trace"
 	"acton/reports/internal/words"
 )
 
@@ -114,9 +113,7 @@ func (p *Printer) output(output string, parting *result.Parting) {
 // move leaves out the arguments, which would bury the order of the actors.
 func move(l *result.Outcomes, e graph.Edge) string {
 	label := l.Graph.Labels[e.Label]
-	if label.Action != trace.Tick {
-		label.Message = label.Handler
-	}
+	label.Message = label.Handler
 	return words.Clip(words.Move(l.Model.Program, &label), mostValue)
 }
 

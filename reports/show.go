@@ -21,11 +21,7 @@ func shown(r record.Record) record.Record {
 	}
 	reads := words.Reads(r)
 	keeps := func(state trace.State, actor int, name string) bool {
-		number := actor
-		if actor >= len(r.Model.Program.Instances) {
-			number = state[actor].Number
-		}
-		return look.Shows(number, name) || reads(state[actor], name)
+		return look.Shows(state[actor].Number, name) || reads(state[actor], name)
 	}
 	copies := map[*trace.Actor]*trace.Actor{} // steps go on sharing the actors that did not change
 	narrow := func(s trace.Step) trace.Step {

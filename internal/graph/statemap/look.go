@@ -47,8 +47,8 @@ type variable struct {
 // With none it shows everything, or for a collapse every variable.
 func NewLook(p *ir.Program, names []string, collapse bool) (*Look, error) {
 	l := &Look{program: p, collapse: collapse, parts: map[int]*Part{}, queues: len(names) == 0 && !collapse}
-	var made []*ir.Class
-	made, l.makes = madeClasses(p)
+	l.makes = p.Uses(ir.New, ir.End)
+	made := madeClasses(p)
 	for _, name := range names {
 		l.names = append(l.names, strings.TrimSpace(name))
 		if err := l.check(strings.TrimSpace(name), made); err != nil {
@@ -58,14 +58,14 @@ func NewLook(p *ir.Program, names []string, collapse bool) (*Look, error) {
 	return l, nil
 }
 
-// madeClasses lists the classes that a program can make, and reports whether any actor can come or go.
-func madeClasses(p *ir.Program) (made []*ir.Class, changing bool) {
+// madeClasses lists the classes that a program can make.
+func madeClasses(p *ir.Program) (made []*ir.Class) {
 	var funcs []*ir.Func
 	for _, class := range p.Classes {
 		funcs = append(funcs, class.Funcs...)
 	}
 	for _, instance := range p.Instances {
-		if changing = changing || instance.Unborn; instance.Start != nil {
+		if instance.Start != nil {
 			funcs = append(funcs, instance.Start)
 		}
 	}
@@ -74,10 +74,9 @@ func madeClasses(p *ir.Program) (made []*ir.Class, changing bool) {
 			if in.Code == ir.New && !slices.Contains(made, p.Classes[in.Index]) {
 				made = append(made, p.Classes[in.Index])
 			}
-			changing = changing || in.Code == ir.New || in.Code == ir.End
 		}
 	}
-	return made, changing
+	return made
 }
 
 // check reports why a name picks nothing of any actor that there can be.

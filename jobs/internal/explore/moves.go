@@ -1,7 +1,6 @@
 package explore
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -71,7 +70,7 @@ func options(p *ir.Program, run *semantics.Run, actor int) []option {
 		state = stateOf(run)[actor]
 	}
 	counts := map[string]int{}
-	for i, offer := range offersOf(run, actor) {
+	for i, offer := range run.Offers(actor) {
 		var name, suffix string
 		if state != nil {
 			name = plain(state.Name)
@@ -106,21 +105,3 @@ func plain(name string) string {
 }
 
 func stateOf(run *semantics.Run) trace.State { return run.Trace().Last().After }
-
-// movers lists who can take a step, faults included, as indexes of the state or ir.Environment.
-func movers(run *semantics.Run) []int {
-	actors := slices.Clone(run.Enabled())
-	for i, actor := range actors {
-		if ir.IsMade(actor) {
-			actors[i] = slices.IndexFunc(stateOf(run), func(a *trace.Actor) bool { return a.Number == actor })
-		}
-	}
-	return actors
-}
-
-func offersOf(run *semantics.Run, actor int) []trace.Offer {
-	if own := run.Config()[actor]; len(own.Frame) == 0 {
-		return []trace.Offer{{Message: &own.Mailbox[0]}}
-	}
-	return []trace.Offer{{}}
-}

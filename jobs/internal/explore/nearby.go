@@ -45,7 +45,7 @@ func (w *nearbyWalk) expand(ctx context.Context, from int) (complete bool) {
 	run, path := w.runs[from], w.States[from].Path
 	full := func() bool { return len(path) == nearbyDepth || w.widths[len(path)+1] == nearbyWidth }
 	complete = true
-	for _, actor := range movers(run) {
+	for _, actor := range run.Enabled() {
 		for _, o := range options(w.program, run, actor) {
 			if o.action.IsFault() {
 				continue

@@ -40,9 +40,9 @@ func Nearest(ctx context.Context, model *result.Model, p result.Position, limits
 func scheduleOf(t *trace.Trace) trace.Schedule {
 	s := trace.Schedule{Start: trace.Indexes(t.Start.Choices)}
 	for _, step := range t.Steps {
-		actor := step.Actor
-		if actor >= 0 && ir.IsMade(step.After[actor].Number) {
-			actor = step.After[actor].Number
+		actor := ir.Environment
+		if step.Actor >= 0 {
+			actor = step.After[step.Actor].Number
 		}
 		s.Moves = append(s.Moves, trace.Move{Actor: actor, Offer: step.Offer, Choices: trace.Indexes(step.Choices)})
 	}

@@ -33,7 +33,7 @@ func (r *replayed) offers(ctx context.Context, narrow string) ([]result.Offer, e
 	if r.Full {
 		return offers, nil
 	}
-	for _, actor := range movers(r.here) {
+	for _, actor := range r.here.Movers() {
 		offer, all := result.Offer{Actor: actor}, options(r.program, r.here, actor)
 		if actor == ir.Environment {
 			offer.Actor = result.TimeOffer

@@ -125,11 +125,11 @@ func findOption(p *ir.Program, run *semantics.Run, name string) (option, error) 
 	who, what := splitName(name)
 	actor := slices.IndexFunc(stateOf(run), func(a *trace.Actor) bool { return plain(a.Name) == who })
 	switch {
-	case who == "" && !slices.Contains(movers(run), ir.Environment):
+	case who == "" && !slices.Contains(run.Movers(), ir.Environment):
 		return option{}, misfitError("time cannot pass there")
 	case who != "" && actor < 0:
 		return option{}, misfitError(fmt.Sprintf("the model has no actor named %.40s", who))
-	case !slices.Contains(movers(run), actor):
+	case !slices.Contains(run.Movers(), actor):
 		return option{}, misfitError(who + " cannot step there")
 	}
 	all := options(p, run, actor)

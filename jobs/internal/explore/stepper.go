@@ -21,7 +21,7 @@ type stepper func(ctx context.Context, choices []int) (outcome, error)
 func stepsOf(from *semantics.Run, o option) stepper {
 	return picking(func(ctx context.Context, pick func(int) int) (outcome, error) {
 		run := from.Fork()
-		step, err := run.Step(ctx, o.actor, pick)
+		step, err := run.Take(ctx, o.actor, o.offer, pick)
 		return outcome{run, step}, err
 	})
 }

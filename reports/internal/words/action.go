@@ -106,7 +106,7 @@ func Move(p *ir.Program, label *graph.Label) string {
 	var text strings.Builder
 	switch label.Action {
 	case trace.Tick:
-		text.WriteString(strings.TrimSpace("time " + label.Message))
+		fmt.Fprintf(&text, "time +%d", label.Wait)
 	case trace.Timeout, trace.Crash, trace.Restart:
 		text.WriteString(string(label.Action) + " " + p.Name(label.Actor))
 	case trace.Lose, trace.Duplicate:
