@@ -20,6 +20,7 @@ type budget struct {
 	blockWords  int
 
 	system     int64 // what the system took when the tables last got their share
+	alongside  int64 // what the work beside the search holds
 	candidates int64 // successors since the last check
 	scanned    int64
 	wasted     int64 // states read back in a row of rounds that got little done
@@ -76,14 +77,7 @@ func (s *search) check() error {
 	if err := s.set.Store.Err(); err != nil {
 		return diskCutoff(err)
 	}
-	system, stack := s.system.Bytes(), int64(spanBytes*len(s.Stack))
-	if s.options.Alongside != nil && !s.scanOnly {
-		held, stop := s.options.Alongside(s.States)
-		if stop != nil {
-			return stop
-		}
-		system += held
-	}
+	system, stack := s.system.Bytes()+b.alongside, int64(spanBytes*len(s.Stack))
 	switch memory := s.options.Limits.Memory; {
 	case b.systemRoom <= 0:
 		return space.OutOfMemory("a search to start", memory)

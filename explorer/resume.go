@@ -87,7 +87,9 @@ func (s *search) resume(outcome *space.Outcome) error {
 	if err = restoreSystem(); err == nil {
 		err = s.restore(&saved.Search)
 	}
-	if err != nil {
+	if errors.Is(err, visited.ErrInterrupted) {
+		return err
+	} else if err != nil {
 		return s.folder.Damaged(err)
 	}
 	if outcome.Resumed = true; reuse == space.Reexpand {

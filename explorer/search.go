@@ -10,6 +10,7 @@ package explorer
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"math/bits"
 	"os"
@@ -110,6 +111,10 @@ func (s *shardSet) take() int {
 	return -1
 }
 
+// patience is how long a cancelled search may take to finish its round. After that the round is given
+// up, and the checkpoint stays at its last save.
+const patience = time.Second
+
 func searchWith(ctx context.Context, system space.System, o space.Options, t tuning) (*space.Outcome, error) {
 	s := &search{ctx: ctx, system: system, options: o, tuning: t}
 	s.found = map[space.Kind]*finding{}
@@ -125,8 +130,11 @@ func searchWith(ctx context.Context, system space.System, o space.Options, t tun
 		return nil, err
 	}
 	defer s.set.Close()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(patience, func() { s.set.Store.Interrupt.Store(true) }) })()
 	outcome := &space.Outcome{}
-	if err := s.resume(outcome); err != nil {
+	if err := s.resume(outcome); errors.Is(err, visited.ErrInterrupted) {
+		return &space.Outcome{Cut: context.Cause(ctx)}, nil
+	} else if err != nil {
 		return nil, err
 	}
 	for range max(1, o.Workers) {
@@ -172,22 +180,23 @@ func (s *search) newStore() *visited.Store {
 
 // explore returns why the search was cut short, if it was.
 func (s *search) explore() error {
+	var over error
 	for s.fault == nil {
-		over := s.options.Limits.MaxStates > 0 && s.States > s.options.Limits.MaxStates
 		_, ended := s.ending()
-		ended = ended || s.goalsMet()
-		if over && !ended && !s.scanOnly {
+		if ended = ended || s.goalsMet(); !ended && over == nil {
 			// The rest of the layer is still looked at, so that the verdict does not
-			// hang on where a round happened to end. A checkpoint must not see that.
-			if err := s.save(); err != nil {
-				return err
+			// depend on where a round happened to end. A checkpoint must not see that.
+			if over = s.overLimit(); over != nil {
+				if err := s.save(); err != nil {
+					return err
+				}
+				s.folder = nil
 			}
-			s.folder = nil
 		}
-		s.scanOnly = over || ended
+		s.scanOnly = over != nil || ended
 		if s.scanOnly && (len(s.Todo) == 0 || s.options.DepthFirst || s.limits > mostLimits) {
 			if !ended {
-				return space.TooManyStates(s.options.Limits.MaxStates)
+				return over
 			}
 			return s.saveLast(nil)
 		}
@@ -201,7 +210,25 @@ func (s *search) explore() error {
 			s.round()
 		}
 	}
+	if errors.Is(s.fault, visited.ErrInterrupted) {
+		return context.Cause(s.ctx)
+	}
 	return diskCutoff(s.fault)
+}
+
+// overLimit returns why the search may store no more states, or nil.
+func (s *search) overLimit() (err error) {
+	states, limit := s.States, s.options.Limits.MaxStates
+	if limit > 0 {
+		states = min(states, limit)
+	}
+	if s.options.Alongside != nil {
+		s.budget.alongside, err = s.options.Alongside(states)
+	}
+	if s.States > states {
+		return space.TooManyStates(limit)
+	}
+	return err
 }
 
 // mostLimits ends a layer early when its steps keep using up their whole budget.

@@ -34,7 +34,7 @@ type verification struct {
 
 func verifyCommand(c *console) *cobra.Command {
 	v := &verification{console: c}
-	v.request.Search = result.BFS
+	v.request.Search, v.request.Seed = result.BFS, 1
 	v.request.Reduce = result.AutoReductions()
 	command := &cobra.Command{
 		Use:   "verify FILE",
@@ -47,6 +47,11 @@ standard input. A violation is shown step by step, and drawn in MODEL.trace.dot.
   acton verify bridge_broken.act --trace crash.svg --trace crash.html`,
 		Args: takes("a model file"),
 		RunE: func(command *cobra.Command, args []string) error {
+			for _, name := range []string{"runs", "max-depth", "seed"} {
+				if command.Flags().Changed(name) && v.request.Search != result.Random {
+					return fmt.Errorf("--%s needs --search random", name)
+				}
+			}
 			v.options.Path = args[0]
 			return v.run(command.Context())
 		},
@@ -56,9 +61,12 @@ standard input. A violation is shown step by step, and drawn in MODEL.trace.dot.
 	addJSONFlag(command, c)
 	v.limits.add(command)
 	v.traces.add(command, ", or none")
-	addChoice(command, &v.request.Search, "search", "the order of the search; bfs gives a shortest trace", result.BFS, result.DFS)
+	addChoice(command, &v.request.Search, "search", "bfs gives a shortest trace; random hunts in a model too large to finish", result.BFS, result.DFS, result.Random)
 	flags := command.Flags()
 	flags.Var(countValue[int]{&v.request.Workers, 1}, "workers", "how many threads search (default: all cores)")
+	flags.Var(countValue[int64]{&v.request.Runs, 1}, "runs", "with --search random: how many runs (default: 100000, or until --timeout)")
+	flags.Var(countValue[int]{&v.request.MaxDepth, 1}, "max-depth", "with --search random: the most steps of a run (default: it varies)")
+	flags.Var(countValue[int64]{&v.request.Seed, 0}, "seed", "with --search random: the same seed finds the same")
 	flags.Var(&reduceValue{&v.request.Reduce, "auto"}, "reduce", "auto, none, or a comma list of sender, dead, order, symmetry")
 	completeFlag(command, "reduce", "auto", "none", "sender", "dead", "order", "symmetry")
 	flags.Var(sizeValue{&v.limits.Disk}, "disk", "the most disk space to use (default: a share of what is free)")

@@ -12,8 +12,9 @@ type Search string
 
 // The search orders.
 const (
-	BFS Search = "bfs"
-	DFS Search = "dfs"
+	BFS    Search = "bfs"
+	DFS    Search = "dfs"
+	Random Search = "random"
 )
 
 // Limits bound a search. A zero Memory or Disk picks a share of what the machine has;
@@ -55,7 +56,11 @@ type Request struct {
 	Checkpoint string // a folder, or empty
 	Witnesses  bool   // find a trace to each reachable condition
 	Mailboxes  bool   // measure each mailbox's greatest fill
-	Scramble   uint64 // for tests: see space.Model
+	// Seed, Runs and MaxDepth steer a Random search. Zero Runs and MaxDepth leave those to it.
+	Seed, Runs int64
+	MaxDepth   int
+
+	Scramble uint64 // for tests: see space.Model
 	// Progress, if set, is called from one goroutine a few times a second.
 	Progress func(Progress)
 }

@@ -34,6 +34,8 @@ type Result struct {
 	Reductions []string // those that the search used
 	Resumed    bool     // the search went on from a checkpoint
 
+	Random *RandomRuns // nil unless the search was random
+
 	Violation  *Violation
 	Properties []Property
 	Warnings   []Warning
@@ -41,10 +43,13 @@ type Result struct {
 	Mailboxes  []Mailbox // after a complete search, if asked for
 }
 
+// RandomRuns is the size of a random search, which counts no states.
+type RandomRuns struct{ Seed, Runs, Steps int64 }
+
 // Counts are the sizes of a search.
 type Counts struct {
 	States, Transitions int64
-	Depth               int // -1 for a depth-first search
+	Depth               int // -1 where distances are not known, as in a depth-first search
 }
 
 // Violation is a fault and the way to it.
@@ -87,6 +92,7 @@ const (
 	UnusedHandler  WarningKind = "unused-handler"
 	UntestedFinal  WarningKind = "untested-final"
 	Restarted      WarningKind = "checkpoint-restarted"
+	NotChecked     WarningKind = "not-checked"
 	IdleActor      WarningKind = "idle-actor"
 	VacuousFormula WarningKind = "vacuous"
 )

@@ -44,7 +44,7 @@ const (
 
 // ActorSystem is the System of a Model. It also says what its states mean.
 type ActorSystem interface {
-	System
+	Labelled
 	// Reductions returns those that are in use.
 	Reductions() result.Reductions
 	// Schedule returns the real moves along a path, and which of the model's initial

@@ -1,6 +1,7 @@
 package visited
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"sort"
@@ -82,6 +83,9 @@ func (r *Reader) Read(store *Store, l *Log, from, to int64, words int) ([]uint64
 func (r *Reader) Each(store *Store, l *Log, words int, visit func(states []uint64)) error {
 	for from := int64(0); from < l.Len(); {
 		states, err := r.Read(store, l, from, l.Len(), words)
+		if err == nil {
+			err = store.interrupted()
+		}
 		if err != nil {
 			return err
 		}
@@ -103,8 +107,8 @@ func (l *Log) Check(store *Store, words int) error {
 			return errors.New("its list of blocks does not add up")
 		}
 		if next += int64(b.Count); filed {
-			if _, err := store.read(&b, &buffer); err != nil {
-				return err
+			if _, err := store.read(&b, &buffer); err != nil || store.interrupted() != nil {
+				return cmp.Or(err, ErrInterrupted)
 			}
 		}
 	}

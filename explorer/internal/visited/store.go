@@ -21,6 +21,16 @@ type File interface {
 // ErrDiskLimit says that the logs have taken all the disk that they may.
 var ErrDiskLimit = errors.New("the limit on disk use was reached")
 
+// ErrInterrupted says that Store.Interrupt was set.
+var ErrInterrupted = errors.New("reading the stored states was interrupted")
+
+func (s *Store) interrupted() error {
+	if s.Interrupt.Load() {
+		return ErrInterrupted
+	}
+	return nil
+}
+
 // Store keeps the full blocks of all logs: in memory while they are few, and then
 // in one file. A block that cannot be written stays in memory, so a fault of the
 // disk stops a search but loses no state.
@@ -28,6 +38,9 @@ type Store struct {
 	Open     func(create bool) (File, error) // called when the file is first needed
 	InMemory int64                           // bytes of full blocks to keep in memory
 	Disk     int64                           // bytes that the file may take
+
+	// Interrupt may be set from any goroutine. It makes the reading of whole logs give up, which can take minutes.
+	Interrupt atomic.Bool
 
 	pages pool         // never given back
 	held  atomic.Int64 // bytes in memory

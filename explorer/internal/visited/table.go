@@ -26,15 +26,15 @@ type Table struct {
 // shape is the size of a table.
 type shape struct{ pages, perPage, words int }
 
-// shapeFor returns a size with room for more than count states. Small tables stay
+// shapeFor returns a size with room for more than count states, also for a few very wide ones. Small tables stay
 // sparse, which is faster; large ones fill up, since memory is what runs out.
 func shapeFor(count int64, words int) shape {
 	slots := int(count)*4 + 8
 	switch size := int(count) * words; {
 	case size > sparseWords:
-		slots = int(count) * 7 / 4
+		slots = int(count)*7/4 + 4
 	case size > pageWords/8:
-		slots = int(count) * 7 / 2
+		slots = int(count)*7/2 + 4
 	}
 	perPage := max(1, pageWords/words)
 	return shape{pages: (slots + perPage - 1) / perPage, perPage: min(slots, perPage), words: words}

@@ -16,7 +16,7 @@ func Violation(monitor *properties.Monitor, run *semantics.Run) *result.Violatio
 			v.Trace = run.Trace()
 			return v
 		}
-		if stop && !monitor.AllowsStop() {
+		if monitor.Deadlocked(run.Vars, stop) {
 			fault = new(run.Deadlock())
 		}
 	}

@@ -27,7 +27,10 @@ import (
 // job is one verification.
 type job struct {
 	result.Request
-	ctx      context.Context
+	ctx context.Context
+	// grace ends gracePeriod after ctx does, so that what was found in time still gets its trace.
+	grace    context.Context
+	endGrace func()
 	machine  *semantics.Machine
 	monitor  *properties.Monitor
 	starts   []start
@@ -46,6 +49,8 @@ type start struct {
 // longSearch is the time from which a search says what made it large.
 const longSearch = time.Second
 
+const gracePeriod = 500 * time.Millisecond
+
 // mostWorkers is as many as the visited set can keep busy.
 const mostWorkers = 128
 
@@ -53,13 +58,16 @@ func newJob(ctx context.Context, request result.Request) (*job, error) {
 	if missing := semantics.CheckInputs(request.Program, request.Settings); len(missing) > 0 {
 		return nil, missing
 	}
+	if request.Search == result.Random && (request.Checkpoint != "" || request.Mailboxes) {
+		return nil, errors.New("a random search keeps no states, so it cannot take --checkpoint or --mailboxes")
+	}
 	request.Workers = min(cmp.Or(request.Workers, runtime.GOMAXPROCS(0)), mostWorkers)
 	request.Search = cmp.Or(request.Search, result.BFS)
 	request.Fairness = cmp.Or(request.Fairness, ir.FairActors)
 	if request.Limits.Memory == 0 {
 		request.Limits.Memory = host.Memory()
 	}
-	if request.Witnesses && slices.ContainsFunc(request.Properties, func(p ir.Property) bool { return p.Kind == ir.Reachable }) {
+	if request.Witnesses && request.Search != result.Random && slices.ContainsFunc(request.Properties, func(p ir.Property) bool { return p.Kind == ir.Reachable }) {
 		// A witness is a shortest path, and only these keep every distance.
 		request.Search, request.Reduce.Order = result.BFS, false
 	}
@@ -72,6 +80,9 @@ func newJob(ctx context.Context, request result.Request) (*job, error) {
 			Workers: request.Workers, Fairness: request.Fairness,
 		},
 	}
+	grace, cancel := context.WithCancelCause(context.WithoutCancel(ctx))
+	release := context.AfterFunc(ctx, func() { time.AfterFunc(gracePeriod, func() { cancel(context.Cause(ctx)) }) })
+	j.grace, j.endGrace = grace, func() { release(); cancel(nil) }
 	for _, p := range request.Properties {
 		j.result.Properties = append(j.result.Properties, result.Property{Name: p.Name, Kind: p.Kind, Verdict: result.Inconclusive})
 	}
@@ -85,17 +96,45 @@ func Run(ctx context.Context, request result.Request) (*result.Result, error) {
 		return nil, err
 	}
 	defer j.finish()
-	if !j.construct() {
-		return j.result, nil
-	}
-	complete, err := j.checkStates()
-	if err != nil {
-		return nil, err
-	}
-	if complete {
-		j.checkRuns()
+	switch {
+	case !j.construct():
+	case j.Search == result.Random:
+		j.sample()
+	default:
+		if err := j.searchAll(); err != nil {
+			return nil, err
+		}
 	}
 	return j.result, nil
+}
+
+// searchAll runs the main search, with the deep probe and the early looks at LTL beside it.
+// What those find is held, and reported only if the main search finds nothing by heldStates.
+func (j *job) searchAll() error {
+	probe, ltl := j.newProbe(), j.newRuns()
+	defer ltl.close()
+	complete, err := j.checkStates(func(states int64) (int64, error) {
+		probe.keepPace(states)
+		bytes := ltl.keepPace(states)
+		if states >= heldStates && (probe.found != nil || ltl.found() != nil) {
+			return bytes, errHeld
+		}
+		return bytes, nil
+	})
+	if err != nil {
+		return err
+	}
+	if !complete && j.result.Violation == nil {
+		probe.lastLook(j.result.Counts.States)
+	}
+	if probe.found != nil {
+		j.report(probe.found)
+	}
+	if complete || j.result.Violation == nil {
+		ltl.finish(complete)
+	}
+	j.blame()
+	return nil
 }
 
 // Nearest finds a shortest way from the end of a run to a state or a step that is a
@@ -119,13 +158,17 @@ func Nearest(ctx context.Context, request result.Request, from trace.Schedule) (
 		return j.result, nil
 	}
 	j.starts = []start{{schedule: from, config: run.Config()}}
-	if _, err := j.checkStates(); err != nil {
+	if _, err := j.checkStates(nil); err != nil {
 		return nil, err
 	}
+	j.blame()
 	return j.result, nil
 }
 
-func (j *job) finish() { j.result.Elapsed = j.progress.stop() }
+func (j *job) finish() {
+	j.endGrace()
+	j.result.Elapsed = j.progress.stop()
+}
 
 // construct runs the constructors, and reports whether none fails.
 func (j *job) construct() bool {
