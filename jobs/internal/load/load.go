@@ -67,6 +67,9 @@ func Load(o Options) (*result.Model, error) {
 	m.Settings.Step = cmp.Or(m.Settings.Step, program.Defaults.Step)
 	m.Settings.Overflow = cmp.Or(m.Settings.Overflow, program.Defaults.Overflow)
 	m.Settings.AllowStop = m.Settings.AllowStop || program.Defaults.AllowStop && !o.DenyStop
+	if err := semantics.CheckSettings(program, m.Settings); err != nil {
+		return nil, err
+	}
 	if !o.AnyInput {
 		diagnostics = append(diagnostics, semantics.CheckInputs(program, m.Settings)...)
 	}

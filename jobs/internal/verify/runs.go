@@ -9,7 +9,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"time"
 
 	"acton/explorer"
 	"acton/internal/graph"
@@ -31,17 +30,11 @@ const (
 	lateStage = 1 << 18
 	// memoryShare divides the memory limit for the graph while the main search runs.
 	memoryShare = 4
-	// gracePeriod is how long a last look may take after a time limit or a signal.
-	gracePeriod = 500 * time.Millisecond
 )
 
 // runs is the check of a job's LTL properties.
 type runs struct {
 	*job
-	// grace ends gracePeriod after the job's context does.
-	grace context.Context
-	stop  func()
-
 	claims []*claim
 	reduce result.Reductions
 	stage  int  // how many states the next stage expands
@@ -67,7 +60,7 @@ func (c *claim) settled() bool {
 	return c.own.Verdict == result.Verified || c.violation != nil && (c.violation.Loop >= 0 || c.violation.Kind != trace.LTL)
 }
 
-// newRuns prepares the check. It costs nothing until the graph first grows, and must be closed.
+// newRuns prepares the check. It costs nothing until the graph first grows.
 func (j *job) newRuns() *runs {
 	r := &runs{job: j, stage: firstStage}
 	for i, p := range j.Properties {
@@ -81,13 +74,8 @@ func (j *job) newRuns() *runs {
 	if j.Fairness == ir.FairNone || !reorders && (j.Fairness == ir.FairActors || j.Settings.Faults.Lose == 0) {
 		r.reduce = result.Reductions{Sender: j.Reduce.Sender, Dead: j.Reduce.Dead}
 	}
-	grace, cancel := context.WithCancelCause(context.WithoutCancel(j.ctx))
-	release := context.AfterFunc(j.ctx, func() { time.AfterFunc(gracePeriod, func() { cancel(context.Cause(j.ctx)) }) })
-	r.grace, r.stop = grace, func() { release(); cancel(nil) }
 	return r
 }
-
-func (r *runs) close() { r.stop() }
 
 // open reports whether some property has no verdict yet.
 func (r *runs) open() bool {
@@ -256,13 +244,6 @@ func (r *runs) run(c *claim, found *properties.Counterexample) (*result.Violatio
 		violation.Values = properties.Values(r.Program, c.Property, run.Vars)
 	}
 	return violation, nil
-}
-
-// checkRuns decides the LTL properties after the main search.
-func (j *job) checkRuns() {
-	r := j.newRuns()
-	defer r.close()
-	r.finish(true)
 }
 
 // graph numbers the states of a model from the job's starts.

@@ -45,6 +45,9 @@ func (j *job) checkStates(alongside func(states int64) (bytes int64, stop error)
 			Kind: result.Restarted, Message: "the checkpoint was made by an acton that ran this model differently, so the search started again",
 		})
 	}
+	if outcome.Cut == nil && err == nil {
+		err = system.Bound()
+	}
 	complete = violation == nil && err == nil && outcome.Cut == nil
 	switch {
 	case violation != nil:

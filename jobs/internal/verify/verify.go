@@ -58,6 +58,9 @@ func newJob(ctx context.Context, request result.Request) (*job, error) {
 	if missing := semantics.CheckInputs(request.Program, request.Settings); len(missing) > 0 {
 		return nil, missing
 	}
+	if err := semantics.CheckSettings(request.Program, request.Settings); err != nil {
+		return nil, err
+	}
 	if request.Search == result.Random && (request.Checkpoint != "" || request.Mailboxes) {
 		return nil, errors.New("a random search keeps no states, so it cannot take --checkpoint or --mailboxes")
 	}
@@ -112,7 +115,6 @@ func Run(ctx context.Context, request result.Request) (*result.Result, error) {
 // What those find is held, and reported only if the main search finds nothing by heldStates.
 func (j *job) searchAll() error {
 	probe, ltl := j.newProbe(), j.newRuns()
-	defer ltl.close()
 	complete, err := j.checkStates(func(states int64) (int64, error) {
 		probe.keepPace(states)
 		bytes := ltl.keepPace(states)
