@@ -207,7 +207,9 @@ func (b *body) method(x value, e *parse.Member, want *typ) value {
 	if !ok {
 		return value{}
 	}
-	apply := func(f *ir.Primitive) ir.Expr { return builtin(f, e.Span, append([]ir.Expr{x.Expr}, boxAll(args)...)...) }
+	apply := func(f *ir.Primitive) ir.Expr {
+		return builtin(f, e.Span, append([]ir.Expr{x.Expr}, boxAll(args)...)...)
+	}
 	switch name {
 	case "size":
 		return value{apply(library.Size()), b.intType}

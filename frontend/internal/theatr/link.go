@@ -155,13 +155,13 @@ func (l *linker) copyAll() {
 		if !l.spend(shift+len(from.Code), l.at) {
 			return
 		}
-		f.to.Locals = append(f.to.Locals, from.Locals...)
+		f.to.Locals, f.to.Code = append(f.to.Locals, from.Locals...), make([]ir.Instr, 0, len(from.Code))
 		for _, in := range from.Code {
 			f.to.Code = append(f.to.Code, l.instruction(in, shift, f.entry))
 		}
 		calls := slices.ContainsFunc(from.Code, func(in ir.Instr) bool { return in.Code == ir.Call })
 		if calls && !f.entry && f.from.class == nil && len(from.Locals) > mostNestedLocals {
-			l.errorf(f.from.Name, "a function that calls others can have at most %d variables and partial results", mostNestedLocals)
+			l.errorf(f.from.Name, "this passes the limit of %d variables and partial results in a function that calls others", mostNestedLocals)
 		}
 	}
 }
