@@ -117,7 +117,7 @@ func (g *generator) statement(depth int) string {
 	switch choice := g.IntN(16); {
 	case choice > 12 && g.timed:
 		return g.timedStatement()
-	case choice > 10 && choice <= 12 && g.makes:
+	case choice > 8 && choice <= 12 && g.makes:
 		made := fmt.Sprintf("new %s(%s, left):(%s)", g.pick("A", "B"), g.pick("self", "who", "right"), g.pick("0", "n - 1"))
 		return "if (n > 0) { near = " + made + "; " + g.pick("", "near.h1(n - 1, x, self);") + " }"
 	case choice == 11 && g.ranges && g.faulty:
