@@ -64,7 +64,8 @@ func outcome(run *trace.Trace) string {
 	var parts []string
 	for _, step := range run.Steps {
 		if parts = append(parts, step.Prints...); step.Fault != nil {
-			parts = append(parts, string(step.Fault.Kind)+": "+step.Fault.Message)
+			_, cause, _ := strings.Cut(step.Fault.Message, ": ")
+			parts = append(parts, string(step.Fault.Kind)+": "+cause)
 		}
 	}
 	return strings.Join(parts, " ")
