@@ -48,7 +48,9 @@ func theGraphAgreesWithTheNaiveChecker(t *trial) {
 	if err != nil || g.Cut != nil {
 		t.failf("no graph: %v %v", err, g)
 	}
-	if t.exact() && (g.States != len(t.naive.states) || len(g.Edges) != t.naive.transitions) {
+	// Two equal messages of a timed model make two transitions, but if those fail one edge may stand for both.
+	mayMerge := t.request.Settings.Time != "" && t.naive.failure >= 0
+	if t.exact() && (g.States != len(t.naive.states) || len(g.Edges) != t.naive.transitions && !mayMerge) {
 		t.failf("%d states and %d edges, against %d and %d", g.States, len(g.Edges), len(t.naive.states), t.naive.transitions)
 	}
 }
