@@ -119,16 +119,21 @@ func (b *body) message(s *parse.Send, types []*typ) int {
 	key := typeKey(shown, types)
 	index, ok := b.sent[key]
 	if !ok {
-		var params []ir.Type
-		var hidden []*library.Hidden
-		for _, t := range types {
-			params, hidden = append(params, t.irType()), append(hidden, t.hidden)
-		}
 		index, b.messages = len(b.messages), append(b.messages, m)
-		b.program.Messages = append(b.program.Messages, ir.Message{Name: shown, Params: params, Flushed: library.Flushed(name, params, hidden)})
+		b.program.Messages = append(b.program.Messages, describeMessage(shown, name, types))
 	}
 	b.sent[key], b.sent[written] = index, index
 	return index
+}
+
+// describeMessage takes the name that traces show, and the one that flush prints.
+func describeMessage(shown, name string, types []*typ) ir.Message {
+	var params []ir.Type
+	var hidden []*library.Hidden
+	for _, t := range types {
+		params, hidden = append(params, t.irType()), append(hidden, t.hidden)
+	}
+	return ir.Message{Name: shown, Params: params, Flushed: library.Flushed(name, params, hidden)}
 }
 
 // inReaction checks that something stands in a handler, in drop or in after.

@@ -130,6 +130,7 @@ func (c *compiler) declareBlocks(class *class) {
 		return f
 	}
 	class.start = block(&class.Func, startUpRole)
+	class.start.code.Name = "start-up"
 	for _, written := range class.Handlers {
 		name, f := written.Name.Text, block(written, handlerRole)
 		if first := class.handlers[name]; first != nil {

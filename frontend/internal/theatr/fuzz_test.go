@@ -60,6 +60,14 @@ func soundOrRefused(t *testing.T, text string) bool {
 	if p == nil {
 		t.Fatalf("no program and no error for\n%s", text)
 	}
+	sent := map[int]bool{}
+	for _, class := range p.Classes {
+		for _, f := range class.Funcs {
+			for _, in := range f.Code {
+				sent[in.Index] = sent[in.Index] || in.Code == ir.Send
+			}
+		}
+	}
 	for i, class := range p.Classes {
 		c := &codeCheck{program: p, class: class}
 		for _, c.fn = range class.Funcs {
@@ -74,7 +82,7 @@ func soundOrRefused(t *testing.T, text string) bool {
 			if ok {
 				c.require(slices.EqualFunc(message.Params, class.Funcs[f].Locals[:class.Funcs[f].Params], func(t ir.Type, v ir.Var) bool { return t.Kind == v.Type.Kind }))
 			}
-			if sent := message.Flushed != nil; c.wrong || !ok && sent && i > 0 {
+			if c.wrong || !ok && sent[m] && i > 0 {
 				t.Fatalf("%s has no fitting handler for %s:\n%s", class.Name, message.Name, text)
 			}
 		}

@@ -53,6 +53,7 @@ func (c *compiler) link() {
 		l.oneShot = class.callsItself || !c.tree.Qualifies
 		l.index(class.start) // A New runs the first function.
 		l.handleMessages(class)
+		l.keepUnsent(class)
 		if class.Wait != nil {
 			if timeout < 0 {
 				timeout = c.addMessage(ir.Message{Name: "after", Timeout: true})
@@ -104,12 +105,12 @@ func (l *linker) handleMessages(class *class) {
 	if !l.spend(len(l.messages), l.at) {
 		return
 	}
-	stub := func(name string, code ...ir.Instr) *function {
-		return &function{code: &ir.Func{Name: name, Span: class.Span, Code: code}}
+	stub := func(code ...ir.Instr) *function { // It has no name, since the program does not have it.
+		return &function{code: &ir.Func{Span: class.Span, Code: code}}
 	}
-	die, drop := stub("die", ir.Instr{Code: ir.End, Span: class.Span}), class.drop
+	die, drop := stub(ir.Instr{Code: ir.End, Span: class.Span}), class.drop
 	if drop == nil {
-		drop = stub("drop")
+		drop = stub()
 	}
 	others := map[string]int{}
 	for i, m := range l.messages {
@@ -126,6 +127,15 @@ func (l *linker) handleMessages(class *class) {
 			others[key] = l.add(linked{from: f}, params)
 		}
 		l.class.Handlers[i] = others[key]
+	}
+}
+
+// keepUnsent adds the handlers that no send matches, so that a search can warn that they never run.
+func (l *linker) keepUnsent(class *class) {
+	for _, f := range class.all {
+		if _, known := l.indexes[f]; !known && class.handlers[f.Name.Text] == f {
+			l.class.Handlers[l.addMessage(describeMessage(f.Name.Text, f.Name.Text, f.params))] = l.index(f)
+		}
 	}
 }
 
