@@ -1,6 +1,7 @@
 package examples
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -19,6 +20,8 @@ type lesson struct {
 
 func lessons() map[string]lesson {
 	return map[string]lesson{
+		"box_office":         {kind: trace.Invariant, property: "SoldOnce", steps: 17},
+		"box_office_fixed":   {},
 		"bridge":             {},
 		"bridge_broken":      {kind: trace.Invariant, property: "Exclusion", steps: 4},
 		"commit":             {kind: trace.Invariant, property: "Agreement", steps: 8},
@@ -85,7 +88,8 @@ func TestAnExampleComesWithASummaryAndItsProperties(t *testing.T) {
 			t.Errorf("%s: %q is not one short sentence", example.Name, example.Summary)
 		}
 	}
-	if bridge := All()[0]; len(bridge.Files) != 2 || bridge.Files[0].Name != "bridge.act" || bridge.Files[1].Name != "bridge.property" {
+	bridge := All()[slices.IndexFunc(All(), func(e Example) bool { return e.Name == "bridge" })]
+	if len(bridge.Files) != 2 || bridge.Files[0].Name != "bridge.act" || bridge.Files[1].Name != "bridge.property" {
 		t.Errorf("%s has %d files", bridge.Name, len(bridge.Files))
 	}
 }
