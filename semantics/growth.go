@@ -14,5 +14,5 @@ func (s *system) Growth(sample [][]uint64) []result.Growth {
 		node, _ := e.unpack(state)
 		configs[i] = e.Export(node)
 	}
-	return growth.Find(s.ctx, s.model.Program, s.model.Settings, configs)
+	return growth.Find(s.ctx, s.model.Program, s.model.Settings, s.model.Initial, configs)
 }

@@ -26,6 +26,22 @@ type climber struct {
 	machine *machine.Machine
 }
 
+// wander returns the states of a few random runs.
+func (c climber) wander(ctx context.Context, start ir.Config) (states []ir.Config) {
+	const runs = 4
+	random := rand.New(rand.NewPCG(0, 0))
+	for range runs {
+		run := c.machine.At(start)
+		for enabled := run.Enabled(); len(enabled) > 0 && len(run.Trace().Steps) < trySteps; enabled = run.Enabled() {
+			states = append(states, run.Config())
+			if _, err := run.Step(ctx, enabled[random.IntN(len(enabled))], random.IntN); err != nil {
+				return states
+			}
+		}
+	}
+	return states
+}
+
 // record is the state in which a subject was largest so far.
 type record struct {
 	run  *machine.Run

@@ -28,11 +28,15 @@ const (
 )
 
 // Find lists what keeps growing, and then what takes the most values in a sample of states.
-// It counts by hash, so a collision can only make a count too low.
-func Find(ctx context.Context, p *ir.Program, s ir.Settings, sample []ir.Config) []result.Growth {
+// It counts by hash, so a collision can only make a count too low. A small search keeps no
+// sample, and then one is made from the initial states.
+func Find(ctx context.Context, p *ir.Program, s ir.Settings, starts, sample []ir.Config) []result.Growth {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), testTime)
 	defer cancel()
 	c := climber{meter: newMeter(p), machine: machine.New(p, s)}
+	if len(sample) == 0 && len(starts) > 0 {
+		sample = c.wander(ctx, starts[0])
+	}
 	tallies := c.tally(sample)
 	var list []result.Growth
 	for i, t := range tallies {

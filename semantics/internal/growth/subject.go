@@ -59,14 +59,13 @@ func (m *meter) name(s subject) string {
 func (m *meter) read(config ir.Config, visit func(s subject, hash uint64, size float64)) {
 	made := make([]int, len(m.program.Classes))
 	for i := range config {
-		actor, owner := &config[i], subject{instance: i}
-		if i >= len(m.program.Instances) && actor.Actor == ir.Environment || actor.Life == ir.Absent {
+		actor := &config[i]
+		if actor.Actor == ir.Environment || actor.Life == ir.Absent {
 			continue
 		}
-		if i < len(m.program.Instances) {
-			owner.class = m.program.Instances[i].Class
-		} else {
-			owner = subject{instance: madeActors, class: m.program.ClassIndex(actor.Actor)}
+		owner := subject{instance: actor.Actor, class: m.program.ClassIndex(actor.Actor)}
+		if ir.IsMade(actor.Actor) {
+			owner.instance = madeActors
 			made[owner.class]++
 		}
 		m.readActor(actor, owner, visit)
@@ -110,7 +109,7 @@ func (m *meter) readActor(actor *ir.ActorState, s subject, visit func(subject, u
 }
 
 func (m *meter) argumentSize(e ir.Envelope) (size float64) {
-	if e.Index == ir.ReplyMessage {
+	if e.Index < 0 {
 		return 0
 	}
 	message, words := &m.program.Messages[e.Index], e.Args
