@@ -114,8 +114,6 @@ func (m *Monitor) Failing(vars space.Vars, stop bool) []string {
 // AllowsStop reports whether a stop is a proper end where no final condition fails.
 func (m *Monitor) AllowsStop() bool { return m.allowStop }
 
-const followVariables = "Follow the variables that it reads back through the steps: which order of messages did the code not expect?"
-
 func (c *check) fault(p *ir.Program, vars space.Vars) *trace.Fault {
 	holds, fault := c.condition.Holds(vars)
 	switch {
@@ -128,11 +126,11 @@ func (c *check) fault(p *ir.Program, vars space.Vars) *trace.Fault {
 		return &trace.Fault{
 			Kind: trace.Deadlock, Place: c.Span.Place(),
 			Message: fmt.Sprintf("the system stops, and the final condition %s is false%s", c.Name, failedCases(p, c.Cases, vars)),
-			Hints:   []string{followVariables},
+			Hints:   []string{p.FollowVariables()},
 		}
 	}
 	return &trace.Fault{
-		Kind: trace.Invariant, Place: c.Span.Place(), Hints: []string{followVariables},
+		Kind: trace.Invariant, Place: c.Span.Place(), Hints: []string{p.FollowVariables()},
 		Message: fmt.Sprintf("the invariant %s is false%s", c.Name, failedCases(p, c.Cases, vars)),
 	}
 }

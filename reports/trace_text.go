@@ -152,7 +152,9 @@ func (p *Printer) state(r record.Record, tell words.Teller) {
 	for _, i := range actors {
 		a := last.After[i]
 		lines := words.List(words.First(tell.Variables(a), 2*tell.Items), lineWidth-column)
-		if a.Handling != "" {
+		if a.Handling != "" && a.Line == 0 {
+			lines = append(lines, "inside "+tell.Handler(a.Handling))
+		} else if a.Handling != "" {
 			lines = append(lines, fmt.Sprintf("inside %s, at line %d", tell.Handler(a.Handling), a.Line))
 		}
 		lines = append(lines, tell.Status(last.After, i)...)

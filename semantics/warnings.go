@@ -111,8 +111,8 @@ func (s *system) idleActors(facts *local.Facts) []result.Warning {
 	stepped := steppers(facts)
 	var idle []int
 	for i, instance := range s.model.Program.Instances {
-		// An actor that is made at run time may do all its work as it starts.
-		if !stepped[i] && !instance.Unborn {
+		// An actor that is made at run time may do all its work as it starts, and one without a place is a front end's own.
+		if !stepped[i] && !instance.Unborn && instance.Span.File != nil {
 			idle = append(idle, i)
 		}
 	}

@@ -40,6 +40,15 @@ type Program struct {
 	Constants []Constant
 }
 
+// Line returns the line of the model's own file on which a span starts. It is 0 in any other
+// file, because the steps of a trace have only numbers for their lines.
+func (p *Program) Line(at source.Span) int {
+	if at.File != p.File {
+		return 0
+	}
+	return at.Line()
+}
+
 // Scope is a front end's own record of a program's names and types.
 type Scope interface{ Language() string }
 

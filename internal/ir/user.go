@@ -8,3 +8,12 @@ type User struct {
 	// It is empty if the program never asks for one.
 	Covers string
 }
+
+// FollowVariables is the hint for a condition that is false.
+func (p *Program) FollowVariables() string {
+	surprise := "order of messages"
+	if p.User != nil {
+		surprise = "input or choice"
+	}
+	return "Follow the variables that it reads back through the steps: which " + surprise + " did the code not expect?"
+}

@@ -121,7 +121,10 @@ func (p *Parser) prefix() Expr {
 	switch {
 	case p.At("-") && p.Peek(1).Kind == Number && !p.Peek(2).Is("++", "--", "["):
 		p.Next()
-		x := p.number(true)
+		x := p.ownPrimary()
+		if x == nil {
+			x = p.number(true)
+		}
 		return &Unary{p.From(start), ir.Neg, start.Text, x}
 	case isPrefix && start.Kind == Fixed:
 		p.Next()
@@ -192,11 +195,17 @@ func (p *Parser) Call(start Token, target Expr, name *Name) Expr {
 	return call
 }
 
+// ownPrimary parses an operand that only this dialect has, or returns nil.
+func (p *Parser) ownPrimary() Expr {
+	if p.dialect.Primary == nil {
+		return nil
+	}
+	return p.dialect.Primary(p)
+}
+
 func (p *Parser) primary() Expr {
-	if p.dialect.Primary != nil {
-		if x := p.dialect.Primary(p); x != nil {
-			return x
-		}
+	if x := p.ownPrimary(); x != nil {
+		return x
 	}
 	t := p.Tok
 	switch t.Kind {

@@ -33,6 +33,9 @@ func (t Teller) Variable(v trace.Var) string {
 
 // Position says where an actor is in the handler that it has begun.
 func (t Teller) Position(a *trace.Actor) string {
+	if a.Line == 0 {
+		return "in " + Clip(a.Handling, t.Value)
+	}
 	return fmt.Sprintf("in %s, line %d", Clip(a.Handling, t.Value), a.Line)
 }
 

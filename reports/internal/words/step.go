@@ -41,6 +41,9 @@ func (t Teller) Choices(s *trace.Step) []string {
 		if c.Read {
 			return `reads "` + Clip(c.Text, t.Value) + `"`
 		}
+		if c.Line == 0 {
+			return fmt.Sprintf("chooses %s (%d of %d)", Clip(c.Text, t.Value), c.Index+1, c.Of)
+		}
 		return fmt.Sprintf("chooses %s (%d of %d, line %d)", Clip(c.Text, t.Value), c.Index+1, c.Of, c.Line)
 	})
 }

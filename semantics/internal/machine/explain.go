@@ -30,8 +30,7 @@ func (m *Machine) explain(now *moment, n *local.Node, step *trace.Step) *trace.F
 	case vm.FullMailbox:
 		m.explainOverflow(actor, f, fault)
 	case vm.FailedAssertion:
-		say(fmt.Sprintf("an assertion of %s fails in %s", who, where),
-			"Follow the variables that it reads back through the steps: which order of messages did the code not expect?")
+		say(fmt.Sprintf("an assertion of %s fails in %s", who, where), p.FollowVariables())
 		if why := reason(class, f); why != "" {
 			fault.Message += ": " + why
 		}
@@ -60,6 +59,9 @@ func (m *Machine) explain(now *moment, n *local.Node, step *trace.Step) *trace.F
 	case vm.Endless:
 		say(fmt.Sprintf("%s can loop for ever in %s: it comes back to this line with the same values", who, where),
 			"Give the loop a way out that does not depend on a choice, or let the actor send itself a message for each pass.")
+		if p.User != nil {
+			fault.Hints = []string{"Give the loop a way out for these values too, or refuse the input that leads to them."}
+		}
 	case vm.TooLong:
 		say(fmt.Sprintf("%s runs too long in %s: one step may make %d loop passes and calls", who, where, vm.MaxPasses),
 			"Check that the loop ends, or split the work over several messages.")
@@ -67,7 +69,7 @@ func (m *Machine) explain(now *moment, n *local.Node, step *trace.Step) *trace.F
 		say(fmt.Sprintf("%s sends, prints or keeps too much data in one step of %s", who, where),
 			"Make its arrays smaller, or split the work over several messages.")
 	case vm.NoInput:
-		say(noInput(class.Instr(f.Site).Dst.Type().Size()))
+		say(noInput(class.Instr(f.Site)))
 	case vm.EmptyRange:
 		say(fmt.Sprintf("%s chooses from the empty range %d..%d in %s", who, f.Index, f.Size, where), "Test the bounds first.")
 	case vm.NegativeTime:

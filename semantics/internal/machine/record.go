@@ -25,11 +25,11 @@ func (m *Machine) open(from moment, offer *world.Offer) (moment, trace.Step) {
 		step.Message = m.viewMessage(&from, offer.Message)
 		if offer.Action != trace.Lose {
 			from.handling = slices.Clone(from.handling)
-			from.handling[actor], step.Line = step.Message, class.Funcs[class.Handlers[offer.Message.Index]].Span.Line()
+			from.handling[actor], step.Line = step.Message, m.program.Line(class.Funcs[class.Handlers[offer.Message.Index]].Span)
 		}
 	case offer.Action == trace.Run:
 		stack := vm.Strands(nil, own.Core.Frame)[offer.Index].Stack
-		step.Message, step.Resumed, step.Line = from.handling[actor], true, nextLine(class, class.Sites(stack)[0])
+		step.Message, step.Resumed, step.Line = from.handling[actor], true, m.nextLine(class, class.Sites(stack)[0])
 	default:
 		step.Message = trace.Message{From: actor, To: actor}
 	}
@@ -106,21 +106,21 @@ func (m *Machine) recordOutcome(now *moment, actor int, event *local.Event, step
 				note.Answers = now.handling[actor].ID
 			}
 		}
-		s := trace.Send{Line: class.Span(send.Site).Line(), Lost: fate == local.Lost, Vanished: fate == local.Vanished}
+		s := trace.Send{Line: m.program.Line(class.Span(send.Site)), Lost: fate == local.Lost, Vanished: fate == local.Vanished}
 		if m.enter(now, send.To); s.Lost {
 			s.Place = class.Span(send.Site).Place()
 		}
 		sends = append(sends, sent{s, send.Message})
 	}
 	for _, choice := range o.Detail.Choices {
-		step.Choices = append(step.Choices, viewChoice(class, choice))
+		step.Choices = append(step.Choices, m.viewChoice(class, choice))
 	}
 	addPrints(step, o.Detail.Prints)
 	if o.Core.Life == ir.Absent {
 		step.Gone = append(step.Gone, actor)
 	}
 	if actor == step.Actor {
-		if step.EndLine = class.Span(o.Detail.Last).Line(); o.Core.Life == ir.Alive && m.rules.Timed {
+		if step.EndLine = m.program.Line(class.Span(o.Detail.Last)); o.Core.Life == ir.Alive && m.rules.Timed {
 			step.Elapsed = now.origin + o.Core.Clock - step.Time
 		}
 	}

@@ -44,13 +44,8 @@ func CheckInputs(p *ir.Program, s ir.Settings) source.Diagnostics {
 	var missing source.Diagnostics
 	for _, class := range p.Classes {
 		class.EachInstr(func(in *ir.Instr) {
-			if in.Code != ir.Read || in.Dst.VarType.Kind == ir.Object {
-				return
-			}
-			if n := in.Dst.Type().Size(); len(vm.Fitting(s.Inputs, n)) == 0 {
-				missing = append(missing, source.Diagnostic{
-					Severity: source.Error, Place: in.Span.Place(), Message: noInput(n),
-				})
+			if in.Code == ir.Read && (in.Dst.VarType.Kind == ir.Object || len(vm.Fitting(s.Inputs, in.Dst.Type().Size())) == 0) {
+				missing = append(missing, source.Diagnostic{Severity: source.Error, Place: in.Span.Place(), Message: noInput(in)})
 			}
 		})
 	}
@@ -58,6 +53,10 @@ func CheckInputs(p *ir.Program, s ir.Settings) source.Diagnostics {
 	return missing
 }
 
-func noInput(n int) string {
+func noInput(read *ir.Instr) string {
+	if read.Dst.VarType.Kind == ir.Object {
+		return "the program asks for input: give one sequence with --input 1,2,3, or have every sequence of some values tried with --values 1..3"
+	}
+	n := read.Dst.Type().Size()
 	return fmt.Sprintf("this read needs an input of %s: give one or more with --input TEXT", count(n, "character"))
 }

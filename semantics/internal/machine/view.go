@@ -64,13 +64,15 @@ func (m *Machine) viewActor(now *moment, slot int) *trace.Actor {
 		view.Clock = now.origin + core.Clock
 	}
 	if own.Busy() {
-		view.Handling, view.Line = class.Handling(core.Frame), nextLine(class, class.Sites(core.Frame)[0])
+		view.Handling, view.Line = class.Handling(core.Frame), m.nextLine(class, class.Sites(core.Frame)[0])
 		if first := vm.Strands(nil, core.Frame)[0]; m.rules.Timed {
 			view.Resumes = view.Clock + first.Left()
 		}
 		waits, _ := m.rules.WaitsOf(nil, slot, own)
 		if view.Waits = m.viewWaits(now, waits); len(waits) > 0 && waits[0].Strand == 0 {
-			view.Line = view.Waits[0].Place.Line
+			if view.Line = view.Waits[0].Place.Line; view.Waits[0].Place.File != m.program.File.Name {
+				view.Line = 0
+			}
 		}
 	}
 	return view
@@ -85,7 +87,7 @@ func (m *Machine) viewWaits(now *moment, waits []world.Wait) []trace.Wait {
 }
 
 // nextLine looks past jumps, which have no line that a reader would expect.
-func nextLine(class *vm.Class, at vm.Site) int {
+func (m *Machine) nextLine(class *vm.Class, at vm.Site) int {
 	code := class.Func(at.Func).Code
 	for range code {
 		if int(at.PC) == len(code) || code[at.PC].Code != ir.Jump {
@@ -93,7 +95,7 @@ func nextLine(class *vm.Class, at vm.Site) int {
 		}
 		at.PC = int32(code[at.PC].Targets[0])
 	}
-	return class.Span(at).Line()
+	return m.program.Line(class.Span(at))
 }
 
 func (m *Machine) viewMessage(now *moment, message *local.Message) trace.Message {
@@ -116,9 +118,9 @@ func (m *Machine) viewMessageAt(now *moment, message *local.Message, origin int6
 	return view
 }
 
-func viewChoice(class *vm.Class, choice vm.Choice) trace.Choice {
+func (m *Machine) viewChoice(class *vm.Class, choice vm.Choice) trace.Choice {
 	in := class.Instr(choice.Site)
-	view := trace.Choice{Line: in.Span.Line(), Index: choice.Index, Of: choice.Of, Text: choice.Input, Read: in.Code == ir.Read}
+	view := trace.Choice{Line: m.program.Line(in.Span), Index: choice.Index, Of: choice.Of, Text: choice.Input, Read: in.Code == ir.Read}
 	if in.Code == ir.ChooseRange {
 		view.Text = strconv.FormatInt(choice.Value, 10)
 	} else if choice.Index < len(in.Alternatives) {

@@ -19,7 +19,8 @@ export function showActors(box, timeline, at, controls) {
     const state = timeline.state(i, at);
     if (state.life === "absent") return null;
     const status = state.handling
-      ? h("span", { class: "busy", title: `in the middle of ${state.handling}, at line ${state.line}` }, "in ", h("code", {}, `${state.handling}:${state.line}`))
+      ? h("span", { class: "busy", title: `in the middle of ${state.handling}${state.line ? `, at line ${state.line}` : ""}` },
+        "in ", h("code", {}, state.line ? `${state.handling}:${state.line}` : state.handling))
       : h("span", { class: "class" }, actor.class !== actor.name && actor.class);
     return h("article", { class: `actor ${tint(i)}${steps[at].actor === i ? " moved" : ""} ${state.life ?? ""}`, "data-actor": actor.name },
       h("header", {}, h("h3", {}, actor.name), status, controls(i)),
