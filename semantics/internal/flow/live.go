@@ -63,10 +63,12 @@ func newLive(vars, locals int) Live {
 
 // ClassLive is the liveness of one class.
 type ClassLive struct {
-	Idle         Live     // between handlers
-	Before       [][]Live // by function and instruction, the function's end included; nil if it never runs
-	result       []bool   // a caller needs the function's result
-	class        *ir.Class
+	Idle   Live     // between handlers
+	Before [][]Live // by function and instruction, the function's end included; nil if it never runs
+	result []bool   // a caller needs the function's result
+	class  *ir.Class
+	// needed has the calls of primitives whose results matter.
+	needed       map[call]bool
 	pinned       Live // what matters everywhere
 	constructors []int
 	forks        bool
@@ -76,6 +78,17 @@ type solver struct {
 	strict bool     // only the reads that have an effect count
 	args   [][]bool // by message and parameter: some handler needs it
 	grew   bool
+}
+
+type call struct {
+	in      *ir.Instr
+	builtin *ir.Builtin
+}
+
+// Skips reports whether a call of a primitive has no effect on anything that matters. It must
+// then not be made where dead values are forgotten, because its arguments may be among them.
+func (c *ClassLive) Skips(f int, in *ir.Instr, builtin *ir.Builtin) bool {
+	return f < len(c.Before) && c.Before[f] != nil && !c.needed[call{in, builtin}]
 }
 
 // Solve finds, for each class, the values that matter. It is a backward data-flow analysis,
@@ -117,7 +130,7 @@ func Solve(p *ir.Program, observed [][]bool) []*ClassLive {
 func newClassLive(class *ir.Class, constructors []int) *ClassLive {
 	vars := len(class.Vars)
 	c := &ClassLive{
-		Idle: newLive(vars, 0), pinned: newLive(vars, 0), class: class, constructors: constructors,
+		Idle: newLive(vars, 0), pinned: newLive(vars, 0), class: class, constructors: constructors, needed: map[call]bool{},
 		Before: make([][]Live, len(class.Funcs)), result: make([]bool, len(class.Funcs)),
 	}
 	class.EachInstr(func(in *ir.Instr) { c.forks = c.forks || in.Code == ir.Fork }, constructors...)
@@ -186,30 +199,38 @@ func (s *solver) transfer(c *ClassLive, f int, in *ir.Instr, live Live) {
 	if in.Dst != nil && len(in.Dst.Indexes) == 0 {
 		live.unset(live.bit(in.Dst))
 	}
+	use := func(e ir.Expr) {
+		live.use(e)
+		ir.Walk(e, func(e ir.Expr) {
+			if builtin, ok := e.(*ir.Builtin); ok {
+				c.needed[call{in, builtin}] = true
+			}
+		})
+	}
 	read := func(e ir.Expr, matters bool) {
 		if matters || !s.strict {
-			live.use(e)
+			use(e)
 		} else if e != nil {
-			Deciders(e, live.use)
+			Deciders(e, use)
 		}
 	}
 	switch in.Code {
 	case ir.Assign:
 		read(in.X, stored)
 		for _, index := range in.Dst.Indexes {
-			live.use(index)
+			use(index)
 		}
 	case ir.Send:
-		live.use(in.X)
+		use(in.X)
 		for i, arg := range in.Args {
 			read(arg, s.args[in.Index][i])
 		}
-		live.use(in.After)
-		live.use(in.Deadline)
+		use(in.After)
+		use(in.Deadline)
 	case ir.Fork:
 		live.add(c.Before[in.Index][0], 1+live.vars)
 		for _, arg := range in.Args {
-			live.use(arg)
+			use(arg)
 		}
 	case ir.Call:
 		callee, shared := c.Before[in.Index], 1+live.vars
@@ -224,13 +245,13 @@ func (s *solver) transfer(c *ClassLive, f int, in *ir.Instr, live Live) {
 	case ir.Print:
 		read(in.X, false)
 	case ir.Assert, ir.Fail:
-		live.use(in.X)
+		use(in.X)
 		for _, text := range in.Args {
 			read(text, false)
 		}
 	default:
 		for _, e := range in.Reads() {
-			live.use(e)
+			use(e)
 		}
 	}
 }

@@ -192,8 +192,8 @@ func Compile(p *ir.Program, o Options) *Code {
 	}
 	constructors, vanishes := p.Constructors(), p.Uses(ir.End) || o.Settings.Faults.Crash != 0
 	for c, live := range flow.Solve(p, kept) {
-		class := compileClass(code, c)
-		class.Live, class.Written = live, class.Class.Written(constructors[c]...)
+		class := compileClass(code, c, live)
+		class.Written = class.Class.Written(constructors[c]...)
 		class.Slots, class.Full = o.Settings.Capacity(class.Class), FullMailbox
 		if class.Capacity == 0 && o.Settings.Mailbox == 0 {
 			class.Full = MailboxBound

@@ -26,9 +26,9 @@ type compiler struct {
 	argRoom int32   // its size
 }
 
-func compileClass(code *Code, index int) *Class {
+func compileClass(code *Code, index int, live *flow.ClassLive) *Class {
 	p, o := code.Program, &code.options
-	class := &Class{Class: p.Classes[index], code: code, starts: map[int]int32{}}
+	class := &Class{Class: p.Classes[index], Live: live, code: code, starts: map[int]int32{}}
 	class.Offsets, class.vars = ir.Offsets(class.Vars), layoutOf(class.Vars)
 	for v, variable := range class.Vars {
 		for w := class.Offsets[v]; variable.Timer && w < class.Offsets[v+1]; w++ {
@@ -252,7 +252,7 @@ func (c *compiler) watchAt(dst *ir.Load, address int32) {
 // jumpTo repeats a loop's test at its foot, which saves a jump on every pass.
 func (c *compiler) jumpTo(target int) {
 	next := c.site.PC + 1
-	if target <= int(c.site.PC) && c.fn.Code[target].Code == ir.Branch && !c.record {
+	if target <= int(c.site.PC) && c.fn.Code[target].Code == ir.Branch && !c.record && !c.code.heaps {
 		test := &c.fn.Code[target]
 		c.branch(test.X, int32(test.Targets[0]), int32(test.Targets[1]), next)
 	} else if int32(target) != next {

@@ -86,6 +86,7 @@ type Exec struct {
 	wait         Wait
 	waitData     []ir.Value
 	constructing bool
+	starting     bool // the step is an instance's Start
 	answered     bool
 	answer       ir.Value
 
@@ -154,7 +155,7 @@ func (x *Exec) Start(self int) bool {
 	if ok {
 		x.begin(self, ir.ActorValue(self))
 		x.enter(f, nil)
-		x.atomic, x.constructing = true, true
+		x.atomic, x.constructing, x.starting = true, true, true
 	}
 	return ok
 }
@@ -167,7 +168,7 @@ func (x *Exec) begin(self int, sender ir.Value) {
 	x.Choices, x.Prints = x.Choices[:0], x.Prints[:0]
 	x.atomic, x.taking = x.whole, false
 	x.branches.reset()
-	if x.constructing = false; x.code.stranded {
+	if x.constructing, x.starting = false, false; x.code.stranded {
 		x.receivers, x.others, x.handled = x.receivers[:len(x.code.classOf)], x.others[:0], x.handled[:0]
 		x.answered, x.late, x.Elapsed, x.timing = false, false, 0, timing{deadline: ir.NoDeadline}
 	}

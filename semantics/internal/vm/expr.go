@@ -97,7 +97,7 @@ func (c *compiler) into(dst int32, e ir.Expr) {
 	case *ir.Convert:
 		c.emit(instr{op: opConvert, a: dst, b: c.value(e.X), d: int32(e.X.Type().Kind), e: int32(e.To)})
 	case *ir.Builtin:
-		call := builtin{Primitive: e.Func}
+		call := builtin{Primitive: e.Func, dead: c.code.options.ForgetDead && c.Live.Skips(int(c.site.Func), c.Instr(c.site), e)}
 		for _, arg := range e.Args {
 			call.args = append(call.args, c.value(arg))
 		}

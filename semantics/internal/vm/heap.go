@@ -21,6 +21,7 @@ const (
 type builtin struct {
 	*ir.Primitive
 	args []int32
+	dead bool // nothing that matters depends on it
 }
 
 // Load gives the actor its variables, followed by their heap, and its clock. It comes before a step is prepared.
@@ -57,6 +58,10 @@ func (x *Exec) receive(params *layout, args, copied []ir.Value) {
 
 func (x *Exec) builtin(in *instr) bool {
 	call := &x.class.builtins[in.b]
+	if call.dead && !x.starting { // the analysis does not cover what a Start does with a result
+		x.regs[in.a] = 0
+		return true
+	}
 	x.operands = x.operands[:0]
 	for _, reg := range call.args {
 		x.operands = append(x.operands, x.regs[reg])
