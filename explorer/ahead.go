@@ -49,7 +49,7 @@ func (s *search) runAhead() bool {
 	}
 	var next sync.WaitGroup
 	if len(run) > sharedFrom {
-		w.makeRoom(s.budget.bucketWords)
+		s.makeRoom(w)
 		s.lookAhead(&next, run[len(run)-words:], s.runLength(len(run)/words))
 	}
 	w.scatter(run, words)

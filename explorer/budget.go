@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"runtime/debug"
 	"time"
 
 	"acton/explorer/internal/visited"
@@ -61,7 +62,10 @@ func (s *search) plan() {
 // allow leaves the system room to grow, because taking memory back from the tables is slow.
 func (s *search) allow(held int64) {
 	s.budget.system = held + held/2
-	s.set.Allow(cmp.Or(s.tuning.tables, s.budget.systemRoom-s.budget.system-min(s.options.Limits.Memory/8, mostSlack)))
+	limits := &s.options.Limits
+	if s.set.Allow(cmp.Or(s.tuning.tables, s.budget.systemRoom-s.budget.system-min(limits.Memory/8, mostSlack))) && limits.OwnsProcess {
+		debug.FreeOSMemory()
+	}
 }
 
 // check returns what must stop the search. Between small rounds it does little.

@@ -99,7 +99,7 @@ func (s *search) round() {
 func (s *search) share(crew int) {
 	q, end := s.newQueue(&s.Todo, crew), time.Now().Add(longestRound)
 	s.together(crew, func(w *worker) {
-		w.makeRoom(s.budget.bucketWords)
+		s.makeRoom(w)
 		for q.take(w) {
 			if !s.expand(w, end) {
 				q.giveBack(w)
@@ -152,11 +152,12 @@ func (s *search) successors(w *worker, use func(states []uint64) bool) bool {
 }
 
 // makeRoom gives the empty buckets their full size at once, so that they leave no garbage.
-func (w *worker) makeRoom(words int) {
+func (s *search) makeRoom(w *worker) {
+	words := s.budget.bucketWords
 	if w.slab == words {
 		return
 	}
-	if w.slab > 0 {
+	if w.slab > 0 && s.options.Limits.OwnsProcess {
 		clear(w.buckets[:])
 		runtime.GC() // or the old ones would stay until the heap had doubled
 	}

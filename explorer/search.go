@@ -50,6 +50,8 @@ type search struct {
 	budget  budget
 	folder  *checkpoint.Folder
 	saveAt  time.Time
+	// spilledTo is the folder of the file of states, if that is itself in memory.
+	spilledTo string
 
 	found    map[space.Kind]*finding
 	grown    shardSet // may be longer than Marked says
@@ -156,6 +158,7 @@ func searchWith(ctx context.Context, system space.System, o space.Options, t tun
 	}
 	outcome.Cut = s.explore()
 	s.conclude(outcome)
+	outcome.MemoryFolder = s.spilledTo
 	return outcome, nil
 }
 
@@ -170,6 +173,9 @@ func (s *search) newStore() *visited.Store {
 	}
 	store.Open = func(create bool) (visited.File, error) {
 		file, err := open(create)
+		if err == nil && host.InMemory(folder) {
+			s.spilledTo = folder
+		}
 		if err == nil && s.tuning.file != nil {
 			return s.tuning.file(file), nil
 		}

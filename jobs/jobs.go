@@ -8,18 +8,15 @@ package jobs
 import (
 	"context"
 
-	"acton/internal/graph"
-	"acton/internal/graph/statemap"
-	"acton/internal/ir"
 	"acton/internal/record"
 	"acton/internal/result"
 	"acton/jobs/internal/explore"
 	"acton/jobs/internal/load"
+	"acton/jobs/internal/mapping"
 	"acton/jobs/internal/outcomes"
 	"acton/jobs/internal/replay"
 	"acton/jobs/internal/simulate"
 	"acton/jobs/internal/verify"
-	"acton/properties"
 )
 
 // LoadOptions say which model to load, and what is asked of it.
@@ -49,19 +46,23 @@ func ExploreNearest(ctx context.Context, m *result.Model, p result.Position, lim
 	return explore.Nearest(ctx, m, p, limits)
 }
 
-// Graph returns the unreduced state graph, or as much of it as the limits allow.
-func Graph(ctx context.Context, p *ir.Program, s ir.Settings, limits result.Limits, progress func(result.Progress)) (*graph.Graph, error) {
-	return verify.Graph(ctx, p, s, limits, progress)
+// MapOptions say which states to map, and what of them to show.
+type MapOptions = mapping.Options
+
+// Mapped is a state graph for export.
+type Mapped = mapping.Mapped
+
+// MapStates finds the unreduced state graph, or as much of it as the limits allow, and marks it for export.
+func MapStates(ctx context.Context, m *result.Model, o MapOptions) (*Mapped, error) {
+	return mapping.Run(ctx, m, o)
 }
 
-// MapStates marks the states of a graph for export.
-func MapStates(m *result.Model, g *graph.Graph, look *statemap.Look) *statemap.Map {
-	return statemap.New(m, g, look, properties.NewMonitor(m.Program, m.Settings, m.Properties))
-}
+// OutcomesOptions say how many outputs to list.
+type OutcomesOptions = outcomes.Options
 
-// Outcomes lists at most limit outputs of the runs that stop, or a default number for 0.
-func Outcomes(ctx context.Context, m *result.Model, g *graph.Graph, limit int) (*result.Outcomes, error) {
-	return outcomes.Find(ctx, m, g, limit)
+// Outcomes lists the different outputs of the runs that stop.
+func Outcomes(ctx context.Context, m *result.Model, o OutcomesOptions) (*result.Outcomes, error) {
+	return outcomes.Run(ctx, m, o)
 }
 
 // SimulateOptions say how to make one run.

@@ -15,7 +15,6 @@ import (
 	"testing"
 	"unicode"
 
-	"acton/internal/graph/statemap"
 	"acton/internal/ir"
 	"acton/internal/record"
 	"acton/internal/result"
@@ -51,13 +50,12 @@ func saved(t *testing.T, r record.Record, format string) string {
 
 func exported(t *testing.T, m *result.Model, format string) string {
 	t.Helper()
-	g, err := jobs.Graph(t.Context(), m.Program, m.Settings, result.Limits{}, nil)
+	mapped, err := jobs.MapStates(t.Context(), m, jobs.MapOptions{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	look, _ := statemap.NewLook(m.Program, nil, false)
 	var out strings.Builder
-	if _, err := (&GraphFile{Format: format}).Write(t.Context(), &out, jobs.MapStates(m, g, look)); err != nil {
+	if _, err := (&GraphFile{Format: format}).Write(t.Context(), &out, mapped.Map); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()

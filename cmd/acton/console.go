@@ -52,7 +52,15 @@ func (c *console) load(o jobs.LoadOptions) (*result.Model, error) {
 		return nil, err
 	}
 	c.notes.Diagnostics(model.Warnings)
+	if path := model.PassedOver; path != "" {
+		c.notes.Note("note: the property file " + path + " is not checked here; --property " + path + " checks its invariants and final conditions")
+	}
 	return model, c.flush()
+}
+
+// meter shows the progress of a search, until it is cleared.
+func (c *console) meter(model *result.Model) *reports.Meter {
+	return reports.NewMeter(c.stderr, c.stderr.columns(), model.Settings.Step)
 }
 
 // stream is an output that knows whether it is a terminal, and whether it has been written to.
@@ -88,4 +96,10 @@ func (s *stream) colour() bool {
 func closedPipe(err error) bool {
 	const brokenPipe, noData = syscall.Errno(109), syscall.Errno(232)
 	return errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && (errors.Is(err, brokenPipe) || errors.Is(err, noData))
+}
+
+// cutShort says that a limit or a signal ended the work.
+func (c *console) cutShort(cause error) {
+	c.exit = exitInconclusive
+	c.note("cut short: " + cause.Error())
 }

@@ -1,14 +1,18 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"os"
+	"runtime/debug"
 	"strconv"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"acton/frontend"
+	"acton/internal/host"
 	"acton/internal/ir"
 	"acton/internal/result"
 	"acton/jobs"
@@ -17,7 +21,7 @@ import (
 // stoppingOptions are the defaults of the commands that are about output: a stop is the
 // normal end, and properties are checked only on request.
 func stoppingOptions() jobs.LoadOptions {
-	return jobs.LoadOptions{PropertyFile: jobs.NoFile, Settings: ir.Settings{AllowStop: true}}
+	return jobs.LoadOptions{OnlyNamedFile: true, Settings: ir.Settings{AllowStop: true}}
 }
 
 // addSourceFlags adds what decides how a model's text is read.
@@ -71,7 +75,7 @@ func addNetworkFlags(command *cobra.Command, s *ir.Settings) {
 
 func addPropertyFileFlag(command *cobra.Command, o *jobs.LoadOptions) {
 	usage := "the property `FILE`, or none"
-	if o.PropertyFile == "" {
+	if !o.OnlyNamedFile {
 		usage += " (default: MODEL.property beside the model)"
 	}
 	command.Flags().StringVar(&o.PropertyFile, "property", o.PropertyFile, usage)
@@ -115,4 +119,14 @@ func (l *limitFlags) add(command *cobra.Command) {
 	flags.Var(sizeValue{&l.Memory}, "memory", "the most memory to use, such as 2GiB (default: a share of the machine's)")
 	flags.Var(countValue[int64]{&l.MaxStates, 1}, "max-states", "stop after this many states")
 	flags.Var(durationValue{&l.timeout}, "timeout", "stop after this time, such as 90s or 5m")
+}
+
+// claim returns the limits of a search that has the process to itself. It makes the garbage
+// collector work harder near the memory limit, unless the user has set GOMEMLIMIT.
+func (l *limitFlags) claim() result.Limits {
+	l.Memory, l.OwnsProcess = cmp.Or(l.Memory, host.Memory()), true
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(l.Memory)
+	}
+	return l.Limits
 }

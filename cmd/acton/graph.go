@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"acton/internal/graph"
 	"acton/internal/graph/statemap"
 	"acton/internal/host"
 	"acton/internal/result"
@@ -63,48 +62,37 @@ func (e *export) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	look, err := statemap.NewLook(model.Program, e.show, e.collapse)
-	if err != nil {
-		return err
-	}
 	if err := e.check(model); err != nil {
 		return err
 	}
-	g, enough, err := e.search(ctx, model)
+	mapped, err := e.find(ctx, model)
 	if err != nil {
 		return err
 	}
-	gaps := g.Gaps()
-	if enough {
-		gaps = gaps[1:]
-	}
-	for _, gap := range gaps {
+	for _, gap := range mapped.Gaps {
 		e.exit = exitInconclusive
 		e.note("The graph is not whole: " + gap)
 	}
-	if !enough {
-		e.advise(g.Cut)
+	if mapped.Cut != nil {
+		e.cutShort(mapped.Cut)
 	}
-	return e.write(ctx, model, g, look)
+	for _, advice := range mapped.Advice {
+		e.note(advice)
+	}
+	if mapped.Cut != nil {
+		return nil
+	}
+	return e.write(ctx, model, mapped.Map)
 }
 
-// search finds the graph. enough says that it is cut only because a picture needs no more states.
-func (e *export) search(ctx context.Context, model *result.Model) (g *graph.Graph, enough bool, err error) {
-	limits, drawn := e.limits, min(e.file.States(), 1<<30)
-	if limits.MaxStates > 0 || e.collapse || drawn == 0 {
-		g, err = e.stateGraph(ctx, model, limits)
-		return g, false, err
-	}
-	// More states are found than drawn, to say how large the whole is. A state whose
-	// steps would pass the limit is left without any, and then the picture may not be full.
-	for limits.MaxStates = 50 * int64(drawn); ; limits.MaxStates *= 50 {
-		if g, err = e.stateGraph(ctx, model, limits); err != nil {
-			return nil, false, err
-		}
-		if enough = cutAt(g, limits.MaxStates); !enough || g.States > drawn {
-			return g, enough, nil
-		}
-	}
+func (e *export) find(ctx context.Context, model *result.Model) (*jobs.Mapped, error) {
+	ctx, stop := interruptible(ctx, 0)
+	defer stop()
+	meter := e.meter(model)
+	defer meter.Clear()
+	return jobs.MapStates(ctx, model, jobs.MapOptions{
+		Limits: e.limits.claim(), Timeout: e.limits.timeout, Show: e.show, Collapse: e.collapse, Drawn: e.file.States(), Progress: meter.Show,
+	})
 }
 
 func (e *export) check(model *result.Model) error {
@@ -120,18 +108,9 @@ func (e *export) check(model *result.Model) error {
 	return nil
 }
 
-func (e *export) write(ctx context.Context, model *result.Model, g *graph.Graph, look *statemap.Look) (err error) {
+func (e *export) write(ctx context.Context, model *result.Model, states *statemap.Map) (err error) {
 	ctx, stop := interruptible(ctx, 0)
 	defer stop()
-	states := jobs.MapStates(model, g, look)
-	if e.collapse {
-		guarded, stop := e.limits.guardHeap(ctx, "the merged states", "Name fewer variables with --show, so that more states merge.")
-		states, err = states.Collapse(guarded)
-		if stop(); err != nil {
-			e.cutShort(err)
-			return nil
-		}
-	}
 	var note string
 	write := func(w io.Writer) (err error) {
 		note, err = e.file.Write(ctx, w, states)
@@ -150,10 +129,4 @@ func (e *export) write(ctx context.Context, model *result.Model, g *graph.Graph,
 		e.note(note)
 	}
 	return err
-}
-
-func (e *export) cutShort(cause error) {
-	e.exit = exitInconclusive
-	e.note("cut short: " + cause.Error())
-	e.advise(cause)
 }

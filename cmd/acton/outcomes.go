@@ -1,24 +1,15 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"time"
 
 	"github.com/spf13/cobra"
 
-	"acton/internal/graph"
 	"acton/internal/record"
 	"acton/internal/result"
 	"acton/jobs"
 	"acton/reports"
-)
-
-// Without --max-states, a search takes firstStates, and then moreStates unless the program seems to count for ever.
-const (
-	firstStates = 250_000
-	moreStates  = 3_000_000
 )
 
 // listing is the flags of outcomes.
@@ -70,6 +61,9 @@ func (l *listing) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	for _, advice := range list.Advice {
+		l.notes.Note(advice)
+	}
 	say := l.report
 	if l.json {
 		writing, stop := interruptible(ctx, 0) // a trace for each of many outputs takes seconds
@@ -92,37 +86,10 @@ func (l *listing) run(ctx context.Context) error {
 	return err
 }
 
-func (l *listing) search(ctx context.Context, model *result.Model) (*graph.Graph, error) {
-	limits := l.limits
-	if limits.MaxStates > 0 {
-		return l.stateGraph(ctx, model, limits)
-	}
-	limits.MaxStates = firstStates
-	g, err := l.stateGraph(ctx, model, limits)
-	// Interleaving makes many states out of few different steps. Counting makes a new step every few states.
-	if err != nil || !cutAt(g, firstStates) || len(g.Labels) > firstStates/10 {
-		return g, err
-	}
-	limits.MaxStates = moreStates
-	return l.stateGraph(ctx, model, limits)
-}
-
 func (l *listing) find(ctx context.Context, model *result.Model) (*result.Outcomes, error) {
-	timed, stop := interruptible(ctx, l.limits.timeout)
+	ctx, stop := interruptible(ctx, l.limits.timeout)
 	defer stop()
-	g, err := l.search(timed, model)
-	if err != nil {
-		return nil, err
-	}
-	if timed.Err() != nil {
-		// What was found before the time ran out is still worth a moment.
-		var cancel func()
-		timed, cancel = context.WithTimeoutCause(ctx, time.Second, context.Cause(timed))
-		defer cancel()
-	}
-	guarded, release := l.limits.guardHeap(timed, "the list of outputs")
-	defer release()
-	list, err := jobs.Outcomes(guarded, model, g, l.most)
-	l.advise(cmp.Or(g.Cut, context.Cause(guarded)))
-	return list, err
+	meter := l.meter(model)
+	defer meter.Clear()
+	return jobs.Outcomes(ctx, model, jobs.OutcomesOptions{Limits: l.limits.claim(), Most: l.most, Progress: meter.Show})
 }

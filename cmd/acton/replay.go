@@ -111,8 +111,7 @@ func replayTrace(command *cobra.Command, c *console, given jobs.LoadOptions, pat
 	stop()
 	switch {
 	case err != nil && interrupted:
-		c.exit = exitInconclusive
-		c.note("cut short: " + err.Error())
+		c.cutShort(err)
 		return nil
 	case err != nil && r.Trace != nil:
 		c.report.Trace(r)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"math/rand/v2"
+	"strings"
 
 	"acton/internal/record"
 	"acton/jobs"
@@ -77,16 +78,16 @@ func runOnce(ctx context.Context, c *console, o jobs.LoadOptions, how jobs.Simul
 }
 
 // print returns what writes a program's lines: byte for byte, except that they cannot command a terminal.
-// Each is written at once, because the program may next wait for an answer to it.
+// A last line without its end stays so, except on a terminal. Each is written at once, because the program may next wait for an answer to it.
 func (c *console) print() func(line string) error {
 	if c.stdout.columns() > 0 {
 		return func(line string) error {
-			c.report.Printed(line)
+			c.report.Printed(strings.TrimSuffix(line, "\n"))
 			return c.report.Flush()
 		}
 	}
 	return func(line string) error {
-		_, err := io.WriteString(c.stdout, line+"\n")
+		_, err := io.WriteString(c.stdout, line)
 		return err
 	}
 }

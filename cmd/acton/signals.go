@@ -8,6 +8,8 @@ import (
 	"os/signal"
 	"syscall"
 	"time"
+
+	"acton/internal/space"
 )
 
 // surviveClosedPipes turns SIGPIPE into an error of the write, so that temporary files are still removed.
@@ -22,10 +24,7 @@ func interruptible(parent context.Context, timeout time.Duration) (ctx context.C
 	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
 		signal.Notify(signals, syscall.SIGHUP)
 	}
-	release := func() {}
-	if timeout > 0 {
-		ctx, release = context.WithTimeoutCause(ctx, timeout, fmt.Errorf("the time limit was reached (--timeout %s)", timeout))
-	}
+	ctx, release := space.WithTimeLimit(ctx, timeout)
 	go func() {
 		select {
 		case <-ctx.Done():

@@ -127,8 +127,7 @@ func (v *verification) profiled(ctx context.Context, model *result.Model) (found
 func (v *verification) search(ctx context.Context, model *result.Model) (*result.Result, error) {
 	ctx, stop := interruptible(ctx, v.limits.timeout)
 	defer stop()
-	v.limits.limitHeap()
-	meter := reports.NewMeter(v.stderr, v.stderr.columns(), model.Settings.Step)
+	meter := v.meter(model)
 	defer meter.Clear()
 	// Nobody asked for the default trace, so it is worth a warning only once the search takes time.
 	warn := sync.OnceFunc(func() {
@@ -137,7 +136,7 @@ func (v *verification) search(ctx context.Context, model *result.Model) (*result
 		}
 	})
 	request := model.Ask(v.request)
-	request.Limits = v.limits.Limits
+	request.Limits = v.limits.claim()
 	request.Progress = func(p result.Progress) {
 		if p.Elapsed >= time.Second {
 			warn()

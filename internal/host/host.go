@@ -2,6 +2,8 @@
 package host
 
 import (
+	"runtime/debug"
+
 	"github.com/KimMachineGun/automemlimit/memlimit"
 )
 
@@ -10,7 +12,7 @@ const (
 	mostDisk      = 32 << 30
 )
 
-// Memory returns the default budget: half of what the machine or its cgroup allows.
+// Memory returns the default budget: half of what the machine or its cgroup allows, and no more than GOMEMLIMIT.
 func Memory() int64 {
 	total, err := memlimit.FromSystem()
 	if err != nil {
@@ -19,7 +21,7 @@ func Memory() int64 {
 	if limit, err := memlimit.FromCgroup(); err == nil && limit > 0 {
 		total = min(total, limit)
 	}
-	return int64(total / 2)
+	return min(int64(total/2), debug.SetMemoryLimit(-1)) // a negative limit only reads it
 }
 
 // Disk returns the default limit on disk use in a folder: half of what is free, up to 32 GiB.

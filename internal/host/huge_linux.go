@@ -12,11 +12,15 @@ const hugePage = 2 << 20
 // of a large table otherwise spend much of their time on the page tables.
 func Huge[T any](n int) []T {
 	items := make([]T, n)
-	if size := uintptr(n) * unsafe.Sizeof(items[0]); size >= hugePage {
-		// Go aligns nothing to huge pages, so the advice covers those that it shares with its neighbours.
-		start := uintptr(unsafe.Pointer(&items[0]))
-		from, to := start&^(hugePage-1), (start+size+hugePage-1)&^(hugePage-1)
-		_, _, _ = unix.Syscall(unix.SYS_MADVISE, from, to-from, unix.MADV_HUGEPAGE) // only advice
+	// Go aligns nothing to huge pages, and those at the two ends are shared with other data, so they are left out.
+	if from, size := wholePages(uintptr(unsafe.Pointer(unsafe.SliceData(items))), uintptr(n)*unsafe.Sizeof(items[0])); size > 0 {
+		_, _, _ = unix.Syscall(unix.SYS_MADVISE, from, size, unix.MADV_HUGEPAGE) // it is only advice
 	}
 	return items
+}
+
+// wholePages returns the huge pages that lie entirely within a range.
+func wholePages(start, size uintptr) (from, length uintptr) {
+	from, to := (start+hugePage-1)&^(hugePage-1), (start+size)&^(hugePage-1)
+	return from, max(to, from) - from
 }

@@ -54,6 +54,12 @@ func describe(m *result.Model, v *result.Violation) *Violation {
 		Kind: string(v.Kind), Message: v.Message, Property: v.Property, Place: NewPlace(v.Place), Source: v.Place.Source,
 		Hints: v.Hints, Values: newValues(v.Values), Shortest: v.Shortest, Forgotten: v.Forgotten,
 	}
+	for _, call := range v.Stack {
+		stored.Stack = append(stored.Stack, Call{Function: call.Func, Place: NewPlace(call.Place)})
+	}
+	if v.Trace != nil {
+		stored.Cycle = newWaits(v.Trace.Last().After, v.Cycle)
+	}
 	if v.Loop >= 0 {
 		stored.Loop = new(v.Loop)
 	}
@@ -94,6 +100,7 @@ func NewRun(t *trace.Trace) Run {
 		run.State = append(run.State, Actor{
 			Name: a.Name, Class: a.Class, Variables: newValues(a.Vars), Capacity: a.Capacity,
 			Mailbox: NewMailbox(state, i), Handling: a.Handling, Line: a.Line,
+			Life: map[ir.Life]string{ir.Absent: "absent", ir.Crashed: "crashed"}[a.Life], Waits: newWaits(state, a.Waits), Clock: a.Clock, Resumes: a.Resumes,
 		})
 	}
 	return run
@@ -108,17 +115,33 @@ func NewMailbox(state trace.State, actor int) []Message {
 	return mailbox
 }
 
-// NewStep describes an actor's step.
-func NewStep(s *trace.Step) Step {
-	return Step{
-		Actor: s.After[s.Actor].Name, Handler: s.Message.Name, Args: s.Message.Args, Sender: s.After[s.Message.From].Name,
-		Resumed: s.Resumed, Finished: s.Finished, Line: s.Line, EndLine: s.EndLine, Effects: NewEffects(s),
+func newWaits(state trace.State, waits []trace.Wait) (described []Wait) {
+	for _, w := range waits {
+		described = append(described, Wait{Actor: state[w.Actor].Name, For: state[w.For].Name, Place: NewPlace(w.Place)})
 	}
+	return described
+}
+
+// NewStep describes a step.
+func NewStep(s *trace.Step) Step {
+	if s.Action == trace.Tick {
+		return Step{Time: s.Elapsed, Effects: Effects{Fault: NewEffects(s).Fault}}
+	}
+	return Step{Effects: NewEffects(s), Turn: &Turn{
+		Actor: s.After[s.Actor].Name, Action: s.Action, Offer: s.Offer, Handler: s.Message.Name, Args: s.Message.Args, Sender: s.After[s.Message.From].Name,
+		Resumed: s.Resumed, Finished: s.Finished, Line: s.Line, EndLine: s.EndLine, At: s.Time, Elapsed: s.Elapsed,
+	}}
 }
 
 // NewEffects describes what a step, or the start, did.
 func NewEffects(s *trace.Step) Effects {
-	e := Effects{Prints: s.Prints}
+	e := Effects{Prints: s.Prints, Unended: s.Unended}
+	for _, actor := range s.Made {
+		e.Made = append(e.Made, s.After[actor].Name)
+	}
+	for _, actor := range s.Gone {
+		e.Gone = append(e.Gone, s.After[actor].Name)
+	}
 	for _, c := range s.Choices {
 		choice := Choice{Line: c.Line, Index: c.Index, Of: c.Of, Text: c.Text, Read: c.Read}
 		if !utf8.ValidString(c.Text) {
@@ -131,7 +154,7 @@ func NewEffects(s *trace.Step) Effects {
 	}
 	for _, send := range s.Sends {
 		e.Sends = append(e.Sends, Send{
-			Message: newMessage(s.After, send.Message), To: s.After[send.Message.To].Name, Line: send.Line, Lost: send.Lost,
+			Message: newMessage(s.After, send.Message), To: s.After[send.Message.To].Name, Line: send.Line, Lost: send.Lost, Vanished: send.Vanished,
 		})
 	}
 	if s.Fault != nil {
@@ -141,7 +164,14 @@ func NewEffects(s *trace.Step) Effects {
 }
 
 func newMessage(state trace.State, m trace.Message) Message {
-	return Message{Handler: m.Name, Args: m.Args, Sender: state[m.From].Name}
+	message := Message{Handler: m.Name, Args: m.Args, Sender: state[m.From].Name, Request: m.Request, Reply: m.Reply}
+	if m.Times != nil {
+		message.Arrival = &m.Times.Arrival
+	}
+	if m.Times != nil && m.Times.Deadline != ir.NoDeadline {
+		message.Deadline = &m.Times.Deadline
+	}
+	return message
 }
 
 func newValues(vars []trace.Var) []Value {

@@ -1,6 +1,9 @@
 package record
 
-import "acton/internal/ir"
+import (
+	"acton/internal/ir"
+	"acton/internal/trace"
+)
 
 // Format is the version of every JSON object that acton writes.
 const Format = 1
@@ -34,17 +37,27 @@ type Run struct {
 	State []Actor  `json:"state,omitzero"`
 }
 
-// Step is one step of one actor.
+// Step is one step of one actor, or else the passing of time.
 type Step struct {
-	Actor    string   `json:"actor"`
-	Handler  string   `json:"handler"`
-	Args     []string `json:"args,omitempty"`
-	Sender   string   `json:"sender"`
-	Resumed  bool     `json:"resumed,omitempty"`
-	Finished bool     `json:"finished"`
-	Line     int      `json:"line"`
-	EndLine  int      `json:"end_line"`
+	Time int64 `json:"time,omitempty"` // how much passes; such a step has no Turn
+	*Turn
 	Effects
+}
+
+// Turn says who takes a step, and what for.
+type Turn struct {
+	Actor    string       `json:"actor"`
+	Action   trace.Action `json:"action,omitempty"`
+	Offer    int          `json:"offer,omitempty"` // which of the things that the actor could do, from 0
+	Handler  string       `json:"handler"`
+	Args     []string     `json:"args,omitempty"`
+	Sender   string       `json:"sender"`
+	Resumed  bool         `json:"resumed,omitempty"`
+	Finished bool         `json:"finished"`
+	Line     int          `json:"line"`
+	EndLine  int          `json:"end_line"`
+	At       int64        `json:"at,omitempty"` // the time at which it began
+	Elapsed  int64        `json:"elapsed,omitempty"`
 }
 
 // Effects are what a step or the constructors did.
@@ -53,6 +66,9 @@ type Effects struct {
 	Changes []Change `json:"changes,omitempty"`
 	Sends   []Send   `json:"sends,omitempty"`
 	Prints  []string `json:"prints,omitempty"`
+	Unended bool     `json:"unended,omitempty"` // the last of Prints has no line end
+	Made    []string `json:"made,omitempty"`
+	Gone    []string `json:"gone,omitempty"`
 	Fault   string   `json:"fault,omitempty"` // its kind
 }
 
@@ -84,17 +100,22 @@ type Change struct {
 
 // Message is a message in a mailbox.
 type Message struct {
-	Handler string   `json:"handler"`
-	Args    []string `json:"args,omitempty"`
-	Sender  string   `json:"sender"`
+	Handler  string   `json:"handler"`
+	Args     []string `json:"args,omitempty"`
+	Sender   string   `json:"sender"`
+	Request  bool     `json:"request,omitempty"`
+	Reply    bool     `json:"reply,omitempty"`
+	Arrival  *int64   `json:"arrival,omitempty"`
+	Deadline *int64   `json:"deadline,omitempty"`
 }
 
 // Send is a message on its way.
 type Send struct {
 	Message
-	To   string `json:"to"`
-	Line int    `json:"line"`
-	Lost bool   `json:"lost,omitempty"`
+	To       string `json:"to"`
+	Line     int    `json:"line"`
+	Lost     bool   `json:"lost,omitempty"`
+	Vanished bool   `json:"vanished,omitempty"` // its receiver had ended or crashed
 }
 
 // Actor is an instance's state.
@@ -106,6 +127,23 @@ type Actor struct {
 	Mailbox   []Message `json:"mailbox"`
 	Handling  string    `json:"handling,omitempty"`
 	Line      int       `json:"line,omitempty"`
+	Life      string    `json:"life,omitempty"` // "absent" or "crashed", unless it is alive
+	Waits     []Wait    `json:"waits,omitempty"`
+	Clock     int64     `json:"clock,omitempty"`
+	Resumes   int64     `json:"resumes,omitempty"`
+}
+
+// Wait says that an actor waits for another's reply.
+type Wait struct {
+	Actor string `json:"actor"`
+	For   string `json:"for"`
+	Place
+}
+
+// Call is a function that is running, and where it is.
+type Call struct {
+	Function string `json:"function"`
+	Place
 }
 
 // Value is a variable and what it holds, as a literal.
@@ -130,6 +168,8 @@ type Violation struct {
 	Source     string      `json:"source,omitempty"`
 	Hints      []string    `json:"hints,omitempty"`
 	Values     []Value     `json:"values,omitempty"`
+	Stack      []Call      `json:"stack,omitempty"`
+	Cycle      []Wait      `json:"cycle,omitempty"`
 	Definition *Definition `json:"definition,omitempty"`
 	Shortest   bool        `json:"shortest"`
 	Loop       *int        `json:"loop,omitempty"`

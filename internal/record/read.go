@@ -120,6 +120,8 @@ func (f *File) validate() error {
 		return errors.New(`it lacks one of "settings", "start" and "trace"`)
 	case s.validate() != nil:
 		return s.validate()
+	case slices.ContainsFunc(f.Trace, func(s Step) bool { return s.Turn == nil && s.Time <= 0 }):
+		return errors.New(`a step has neither "actor" nor "time"`)
 	case f.Violation == nil:
 		return nil
 	}

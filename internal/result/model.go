@@ -20,7 +20,9 @@ type Model struct {
 	Fairness   ir.Fairness
 	// PropertyFile is the property file that was read, or nil.
 	PropertyFile *source.File
-	Warnings     source.Diagnostics
+	// PassedOver is the path of a property file beside the model that was not asked for, if there is one.
+	PassedOver string
+	Warnings   source.Diagnostics
 	// Sources are the paths that no output may replace.
 	Sources []string
 	// Show picks the variables that reports show of a run, as --show names them. Empty means all.

@@ -16,6 +16,7 @@ type Outcomes struct {
 	Outcomes []Outcome // by their text
 	// Reasons say why the list is not complete. There are none if it is.
 	Reasons []string
+	Advice  []string // what to do about a limit among them
 	// Exact says that every run was counted, and not only those in a part of the graph.
 	Exact     bool
 	Endless   *Endless // set if a run can print for ever

@@ -23,6 +23,8 @@ const (
 type Limits struct {
 	Memory, Disk int64
 	MaxStates    int64
+	// OwnsProcess says that nothing else runs in the process, so garbage collections may be forced to keep to Memory.
+	OwnsProcess bool
 }
 
 // Reductions says which reductions a search may use.

@@ -93,6 +93,7 @@ const (
 	UntestedFinal  WarningKind = "untested-final"
 	Restarted      WarningKind = "checkpoint-restarted"
 	NotChecked     WarningKind = "not-checked"
+	DiskInMemory   WarningKind = "disk-in-memory"
 	IdleActor      WarningKind = "idle-actor"
 	VacuousFormula WarningKind = "vacuous"
 )

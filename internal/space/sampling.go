@@ -27,6 +27,8 @@ type Sampling struct {
 	Depth int   // the most steps of a run; 0 to vary it
 	// Dive is how many states a depth-first search takes before the runs. It needs Steps.
 	Dive int64
+	// Frugal ends the sampling at the first step that outruns a limit, since each such step takes seconds.
+	Frugal bool
 	// Goals are those to find a path to. Effort is how many steps the shrinking of one path may take, or 0 for no limit.
 	Goals  []Kind
 	Effort int64

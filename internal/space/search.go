@@ -1,8 +1,11 @@
 package space
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"sync/atomic"
+	"time"
 
 	"github.com/dustin/go-humanize"
 
@@ -37,6 +40,8 @@ type Path [][]uint64
 type Outcome struct {
 	Counts  result.Counts
 	Resumed bool
+	// MemoryFolder is where states went to disk, if that saved no memory.
+	MemoryFolder string
 	// Restarted says that there was a checkpoint, but that its states could not be used.
 	Restarted bool
 	// Reexpanded says that the search started from stored states, so it has no depth and no paths.
@@ -52,6 +57,7 @@ type Outcome struct {
 type Cutoff struct {
 	Reason string
 	Advice []string
+	states bool // it is the limit on states
 }
 
 func (c *Cutoff) Error() string { return c.Reason }
@@ -68,6 +74,28 @@ func OutOfMemory(what string, budget int64, advice ...string) *Cutoff {
 func TooManyStates(limit int64) *Cutoff {
 	return &Cutoff{
 		Reason: fmt.Sprintf("the model has more than %s states, the limit", humanize.Comma(limit)),
-		Advice: []string{"Raise the limit with --max-states, or make the model smaller."},
+		Advice: []string{"Raise the limit with --max-states, or make the model smaller."}, states: true,
 	}
+}
+
+// IsTooManyStates reports whether the limit on states is what cut a search short.
+func IsTooManyStates(cut error) bool {
+	cutoff, ok := errors.AsType[*Cutoff](cut)
+	return ok && cutoff.states
+}
+
+// Advice says what to do about the limit that cut some work short, if one did.
+func Advice(cut error) []string {
+	if cutoff, ok := errors.AsType[*Cutoff](cut); ok {
+		return cutoff.Advice
+	}
+	return nil
+}
+
+// WithTimeLimit returns a context that ends after a time other than 0, with a cause in plain words.
+func WithTimeLimit(parent context.Context, limit time.Duration) (context.Context, func()) {
+	if limit == 0 {
+		return parent, func() {}
+	}
+	return context.WithTimeoutCause(parent, limit, fmt.Errorf("the time limit was reached (--timeout %s)", limit))
 }

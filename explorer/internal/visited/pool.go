@@ -7,8 +7,10 @@ import (
 )
 
 const (
-	pageWords  = 1 << 12
-	arenaWords = 1 << 19 // two huge pages
+	pageWords = 1 << 12
+	// An arena grows with the pool, because only its inner huge pages are its own.
+	leastArena = 4 << 20
+	mostArena  = 64 << 20
 )
 
 // pool hands out table pages. All have one size, so a table that grows or is
@@ -18,6 +20,7 @@ type pool struct {
 	free      [][]uint64
 	fresh     []uint64
 	allocated int64 // bytes
+	arena     int64 // the most bytes to take ahead of need
 }
 
 // get returns a page of zeros.
@@ -32,7 +35,7 @@ func (p *pool) get() []uint64 {
 	}
 	defer p.mu.Unlock()
 	if len(p.fresh) == 0 {
-		p.fresh = host.Huge[uint64](arenaWords)
+		p.fresh = host.Huge[uint64](int(max(leastArena, min(2*p.allocated, p.arena, mostArena)) / (8 * pageWords) * pageWords))
 	}
 	page := p.fresh[:pageWords:pageWords]
 	p.fresh = p.fresh[pageWords:]

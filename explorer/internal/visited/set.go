@@ -7,7 +7,6 @@
 package visited
 
 import (
-	"runtime/debug"
 	"sync/atomic"
 )
 
@@ -82,15 +81,16 @@ func (s *Set) evictAll() {
 	s.cache.Wait()
 }
 
-// Allow sets the memory that tables may take.
-func (s *Set) Allow(bytes int64) {
+// Allow sets the memory that tables may take. It reports whether it left them all to the garbage collector.
+func (s *Set) Allow(bytes int64) (dropped bool) {
 	s.allowance = max(1, bytes)
+	s.pool.arena = s.allowance / 32
 	s.cache.UpdateMaxCost(s.allowance)
-	if s.pool.bytes() > s.allowance+s.allowance/8+8*pageWords {
+	if dropped = s.pool.bytes() > s.allowance+s.allowance/8+8*pageWords; dropped {
 		s.evictAll()
 		s.pool.drop()
-		debug.FreeOSMemory()
 	}
+	return dropped
 }
 
 // Settle makes the tables of the last Adds visible to the next.

@@ -22,7 +22,7 @@ import (
 const (
 	// claimed is how many runs a worker takes at once.
 	claimed = 16
-	// pollEvery is how many steps a run takes between two looks at the context and the memory.
+	// pollEvery is how many steps a run takes between two looks at the memory.
 	pollEvery = 64
 	// mostMemory bounds a worker's system, since larger tables would only miss the cache.
 	mostMemory = 256 << 20
@@ -152,12 +152,11 @@ func (w *worker) attempt(run int64) error {
 	start := int(w.scheduler.below(uint64(at.starts())))
 	at.start(start)
 	for w.labels = w.labels[:0]; ; {
-		if len(w.labels)%pollEvery == 0 {
-			if w.ctx.Err() != nil {
-				return context.Cause(w.ctx)
-			} else if at.system.Bytes()+int64(4*len(w.labels)) > share {
-				return errNoRoom
-			}
+		if w.ctx.Err() != nil {
+			return context.Cause(w.ctx)
+		}
+		if len(w.labels)%pollEvery == 0 && at.system.Bytes()+int64(4*len(w.labels)) > share {
+			return errNoRoom
 		}
 		at.batch.Settled = w.settled
 		if err := at.expand(); err != nil {
@@ -172,7 +171,7 @@ func (w *worker) attempt(run int64) error {
 	}
 }
 
-// note records the marks of the current state, and reports whether it is a violation.
+// note records the marks of the current state, and reports whether they end the sampling.
 func (w *worker) note(run int64, start int) bool {
 	lower := func(old *find, kind space.Kind) *find {
 		if old != nil && old.run <= run {
@@ -198,7 +197,10 @@ func (w *worker) note(run int64, start int) bool {
 	kind, found := w.walker.violation()
 	if found {
 		w.violation = lower(w.violation, kind)
+	}
+	last := found || w.Frugal && w.walker.marked(space.LimitStep)
+	if last {
 		w.end.Store(min(w.end.Load(), run))
 	}
-	return found
+	return last
 }

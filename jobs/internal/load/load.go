@@ -37,10 +37,11 @@ type Options struct {
 	// WholeHistory keeps what only properties read, for a caller that adds properties later.
 	WholeHistory bool
 
-	PropertyFile string // empty for the file beside the model, or NoFile
-	Claims       []Claim
-	Only         []string // the names of the properties to keep; empty for all
-	Fairness     ir.Fairness
+	PropertyFile  string // empty for the file beside the model, or NoFile
+	OnlyNamedFile bool   // an empty PropertyFile reads none, and the model notes the one beside it
+	Claims        []Claim
+	Only          []string // the names of the properties to keep; empty for all
+	Fairness      ir.Fairness
 }
 
 // Load reads and checks a model. Faults in its text come as source.Diagnostics.

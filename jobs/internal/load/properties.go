@@ -69,6 +69,9 @@ func (o Options) propertyPath() string {
 func addProperties(m *result.Model, o Options) (diagnostics source.Diagnostics, err error) {
 	var data []byte
 	path := o.propertyPath()
+	if o.OnlyNamedFile && o.PropertyFile == "" {
+		m.PassedOver, path = path, ""
+	}
 	if path != "" {
 		if data, err = source.ReadFile(path); err != nil {
 			return nil, err

@@ -4,7 +4,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strings"
 
 	"acton/internal/graph"
 )
@@ -12,17 +11,18 @@ import (
 // never is the distance of a state from which no known run stops.
 const never = math.MaxInt32
 
-// linesToStop returns, for each state, the fewest lines that a run from it prints before it stops.
+// unitsToStop returns, for each state, the fewest units that a run from it prints before it stops.
 // It is Dijkstra's algorithm on the reversed graph, with a bucket for each distance.
-func linesToStop(g *graph.Graph) []int32 {
+func (w *walk) unitsToStop() []int32 {
+	g := w.g
 	weights := make([]int32, len(g.Labels))
 	for i := range g.Labels {
-		weights[i] = int32(strings.Count(g.Labels[i].Output, "\n"))
+		weights[i] = int32(w.units(g.Labels[i].Output))
 	}
 	distance := slices.Repeat([]int32{never}, g.States)
 	buckets := map[int32][]uint32{}
 	for s := range uint32(g.Expanded()) {
-		if len(g.Out(s)) == 0 {
+		if g.Stops(s) && !w.stuck(s) {
 			distance[s], buckets[0] = 0, append(buckets[0], s)
 		}
 	}
@@ -39,7 +39,7 @@ func linesToStop(g *graph.Graph) []int32 {
 				continue
 			}
 			for _, e := range back.Out(s) {
-				if through := int32(min(int64(d)+int64(weights[e.Label]), never-1)); through < distance[e.To] {
+				if through := int32(min(int64(d)+int64(weights[e.Label]), never-1)); through < distance[e.To] && !w.stuck(e.To) {
 					distance[e.To], buckets[through] = through, append(buckets[through], e.To)
 				}
 			}

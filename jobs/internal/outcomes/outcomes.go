@@ -18,6 +18,7 @@ import (
 	"acton/internal/graph"
 	"acton/internal/result"
 	"acton/internal/trace"
+	"acton/properties"
 	"acton/semantics"
 )
 
@@ -34,7 +35,8 @@ func Find(ctx context.Context, m *result.Model, g *graph.Graph, limit int) (*res
 	component, interrupted := components(ctx, g)
 	list := &result.Outcomes{Model: m, Graph: g, Reasons: g.Gaps(), Endless: endless(g, component), Replay: replayer(m)}
 	list.Exact = len(list.Reasons) == 0
-	w := newWalk(g)
+	monitor := properties.NewMonitor(m.Program, m.Settings, m.Properties)
+	w := newWalk(g, func(state uint32) bool { return monitor.Deadlocked(variables(g, state), false) })
 	if limit == 0 {
 		if limit = mostOutcomes; !list.Exact || list.Endless != nil && w.unbounded(component) {
 			limit = fewOutcomes
@@ -53,11 +55,12 @@ func Find(ctx context.Context, m *result.Model, g *graph.Graph, limit int) (*res
 		list.Outcomes[i].Parting = part(&list.Outcomes[i], &list.Outcomes[i-1])
 	}
 	var err error
-	list.Violation, err = violation(context.WithoutCancel(ctx), m, g)
+	list.Violation, err = violation(context.WithoutCancel(ctx), m, monitor, g)
 	return list, err
 }
 
 func gather(ctx context.Context, l *result.Outcomes, w *walk, limit int) {
+	listed := map[string]int{}
 	for steps := 0; w.more(); {
 		if len(l.Outcomes) == limit {
 			l.Reasons = append(l.Reasons, fmt.Sprintf("there are more than %d outputs, and --max-outcomes N lists more", limit))
@@ -72,6 +75,12 @@ func gather(ctx context.Context, l *result.Outcomes, w *walk, limit int) {
 			l.Interrupt(ctx)
 			return
 		}
+		// Two outputs are one if they differ only in the end of their last line.
+		if i, ok := listed[outcome.Output]; ok {
+			l.Outcomes[i].Schedules = sum(l.Outcomes[i].Schedules, outcome.Schedules)
+			continue
+		}
+		listed[outcome.Output] = len(l.Outcomes)
 		l.Outcomes, steps = append(l.Outcomes, outcome), steps+len(outcome.Path)
 	}
 }

@@ -13,13 +13,12 @@ import (
 )
 
 // violation returns a violation with the fewest steps, or nil. A stop is a proper end.
-func violation(ctx context.Context, m *result.Model, g *graph.Graph) (*result.Violation, error) {
-	monitor := properties.NewMonitor(m.Program, m.Settings, m.Properties)
+func violation(ctx context.Context, m *result.Model, monitor *properties.Monitor, g *graph.Graph) (*result.Violation, error) {
 	path := failingPath(g)
 	// States are numbered breadth-first, so the first bad one is a nearest one.
-	for s := uint32(0); int(s) < g.States && len(m.Properties) > 0; s++ {
-		stopped := int(s) < g.Expanded() && len(g.Out(s)) == 0
-		if monitor.Blame(func(instance int) []ir.Value { return g.Vars(s, instance) }, stopped) != nil {
+	for s := range uint32(g.States) {
+		vars, stopped := variables(g, s), int(s) < g.Expanded() && g.Stops(s)
+		if monitor.Deadlocked(vars, false) || monitor.Blame(vars, stopped) != nil {
 			if other := shortestPath(g, g.Starts, s); path == nil || len(other) < len(path) {
 				path = other
 			}
@@ -38,6 +37,10 @@ func violation(ctx context.Context, m *result.Model, g *graph.Graph) (*result.Vi
 		v.Shortest = g.Cut == nil
 	}
 	return v, nil
+}
+
+func variables(g *graph.Graph, state uint32) ir.Variables {
+	return func(actor int) []ir.Value { return g.Vars(state, actor) }
 }
 
 // failingPath returns a shortest path whose last step fails, or nil.

@@ -15,16 +15,19 @@ import (
 // walk goes through the tree of printed prefixes.
 type walk struct {
 	g      *graph.Graph
-	toStop []int32 // by state: the fewest lines that a run from it prints before it stops, or never
-	open   prefixes
-	made   int
-	slot   []int32 // by state: its index in the closure under way, plus one
+	toStop []int32 // by state: the fewest units that a run from it prints before it stops, or never
+	// Output is compared in units. They are lines, or bytes if some step leaves a line unfinished.
+	byBytes bool
+	stuck   func(state uint32) bool // it is a violation, at which runs end without an output
+	open    prefixes
+	made    int
+	slot    []int32 // by state: its index in the closure under way, plus one
 }
 
-// prefix is some printed lines, and where the runs that print them are.
+// prefix is some printed units, and where the runs that print them are.
 type prefix struct {
-	lines    int
-	shortest int // the lines of its shortest output
+	units    int
+	shortest int // the units of its shortest output
 	age      int
 	runs     []runs
 }
@@ -36,7 +39,7 @@ type runs struct {
 	path  *link    // one of them
 }
 
-// place is a state, or the way to it in the middle of a step that prints several lines.
+// place is a state, or the way to it in the middle of a step that prints several units.
 type place struct {
 	state uint32
 	rest  string // what that step has still to print
@@ -48,8 +51,10 @@ type link struct {
 	before *link
 }
 
-func newWalk(g *graph.Graph) *walk {
-	w := &walk{g: g, toStop: linesToStop(g), slot: make([]int32, g.States)}
+func newWalk(g *graph.Graph, stuck func(state uint32) bool) *walk {
+	w := &walk{g: g, stuck: stuck, slot: make([]int32, g.States)}
+	w.byBytes = slices.ContainsFunc(g.Labels, func(l graph.Label) bool { return l.Output != ended(l.Output) })
+	w.toStop = w.unitsToStop()
 	var starts []runs
 	for _, e := range g.Starts {
 		if w.useful(e) {
@@ -60,6 +65,30 @@ func newWalk(g *graph.Graph) *walk {
 		w.push(0, starts)
 	}
 	return w
+}
+
+func (w *walk) units(output string) int {
+	if w.byBytes {
+		return len(output)
+	}
+	return strings.Count(output, "\n")
+}
+
+// cut splits the first unit off an output.
+func (w *walk) cut(output string) (unit, rest string) {
+	if w.byBytes {
+		return output[:1], output[1:]
+	}
+	unit, rest, _ = strings.Cut(output, "\n")
+	return unit, rest
+}
+
+// ended ends an unfinished last line.
+func ended(output string) string {
+	if output == "" || strings.HasSuffix(output, "\n") {
+		return output
+	}
+	return output + "\n"
 }
 
 func (w *walk) useful(e graph.Edge) bool { return e.To != graph.Failed && w.toStop[e.To] != never }
@@ -88,22 +117,22 @@ func (w *walk) next(ctx context.Context) (result.Outcome, bool) {
 				path = append(path, l.edge)
 			}
 			slices.Reverse(path)
-			return result.Outcome{Output: printed(w.g, path), Schedules: stops.count, Path: path}, true
+			return result.Outcome{Output: ended(printed(w.g, path)), Schedules: stops.count, Path: path}, true
 		}
 	}
 	return result.Outcome{}, false
 }
 
-// expand opens each prefix that is one line longer than p, and returns the runs that stop after p.
+// expand opens each prefix that is one unit longer than p, and returns the runs that stop after p.
 func (w *walk) expand(ctx context.Context, p *prefix) (stops runs, stopped bool) {
 	longer := map[string]*gathering{}
 	emit := func(r runs) {
-		line, rest, _ := strings.Cut(r.rest, "\n")
-		if longer[line] == nil {
-			longer[line] = &gathering{index: map[place]int{}}
+		unit, rest := w.cut(r.rest)
+		if longer[unit] == nil {
+			longer[unit] = &gathering{index: map[place]int{}}
 		}
 		r.rest = rest
-		longer[line].add(r)
+		longer[unit].add(r)
 	}
 	var arrived []runs
 	for _, r := range p.runs {
@@ -120,14 +149,14 @@ func (w *walk) expand(ctx context.Context, p *prefix) (stops runs, stopped bool)
 				emit(w.take(r, e))
 			}
 		}
-		if len(out) == 0 && stopped {
+		if ends := w.g.Stops(r.state); ends && stopped {
 			stops.count = sum(stops.count, r.count)
-		} else if len(out) == 0 {
+		} else if ends {
 			stops, stopped = r, true
 		}
 	})
-	for _, line := range slices.Backward(slices.Sorted(maps.Keys(longer))) {
-		w.push(p.lines+1, longer[line].runs)
+	for _, unit := range slices.Backward(slices.Sorted(maps.Keys(longer))) {
+		w.push(p.units+1, longer[unit].runs)
 	}
 	return stops, stopped && ctx.Err() == nil
 }
@@ -218,13 +247,13 @@ func (g *gathering) add(r runs) {
 	g.index[r.place], g.runs = len(g.runs), append(g.runs, r)
 }
 
-func (w *walk) push(lines int, all []runs) {
+func (w *walk) push(units int, all []runs) {
 	left := never
 	for _, r := range all {
-		left = min(left, strings.Count(r.rest, "\n")+int(w.toStop[r.state]))
+		left = min(left, w.units(r.rest)+int(w.toStop[r.state]))
 	}
 	w.made++
-	heap.Push(&w.open, &prefix{lines: lines, shortest: lines + left, age: w.made, runs: all})
+	heap.Push(&w.open, &prefix{units: units, shortest: units + left, age: w.made, runs: all})
 }
 
 // prefixes is a heap. Among equals the newest comes first, which makes the walk depth-first and keeps the heap small.

@@ -12,18 +12,35 @@ import (
 // compareStep says how a step differs from the saved one, or returns "".
 func compareStep(saved *record.Step, step *trace.Step) string {
 	now := record.NewStep(step)
-	if was, is := action(saved), action(&now); was != is {
+	if saved.Turn == nil {
+		if saved.Time != now.Time {
+			return difference("time", fmt.Sprint("passes by ", saved.Time), fmt.Sprint("passes by ", now.Time))
+		}
+		return compareFaults(&saved.Effects, step)
+	}
+	if was, is := action(saved.Turn), action(now.Turn); was != is {
 		return difference(saved.Actor, was, is)
 	}
 	return compare(saved.Actor, &saved.Effects, step)
 }
 
-func action(s *record.Step) string {
-	verb := "handles "
-	if s.Resumed {
-		verb = "goes on with "
+func action(t *record.Turn) string {
+	message := call(t.Handler, t.Args) + " from " + t.Sender
+	switch {
+	case t.Action == trace.Crash:
+		return "crashes"
+	case t.Action == trace.Restart:
+		return "restarts"
+	case t.Action == trace.Timeout:
+		return "times out"
+	case t.Action == trace.Lose:
+		return "loses " + message
+	case t.Action == trace.Duplicate:
+		return "handles a duplicate of " + message
+	case t.Resumed:
+		return "goes on with " + message
 	}
-	return verb + call(s.Handler, s.Args) + " from " + s.Sender
+	return "handles " + message
 }
 
 func call(handler string, args []string) string {
@@ -32,14 +49,10 @@ func call(handler string, args []string) string {
 
 // compare says how the effects of a step, or of the start, differ from the saved ones, or returns "".
 func compare(who string, saved *record.Effects, step *trace.Step) string {
-	now := record.NewEffects(step)
-	if step.Fault != nil && now.Fault != saved.Fault {
-		return fmt.Sprintf("it now fails, unlike in the trace: %s (line %d)", step.Fault.Message, step.Fault.Place.Line)
+	if reason := compareFaults(saved, step); reason != "" {
+		return reason
 	}
-	if now.Fault != saved.Fault {
-		return fmt.Sprintf("in the trace it fails (%s), but now it does not", saved.Fault)
-	}
-	start := step.Actor < 0
+	now, start := record.NewEffects(step), step.Actor < 0
 	was, is := deeds(saved, start), deeds(&now, start)
 	for kind := range was {
 		for i := range max(len(was[kind]), len(is[kind])) {
@@ -56,13 +69,23 @@ func compare(who string, saved *record.Effects, step *trace.Step) string {
 	return ""
 }
 
+func compareFaults(saved *record.Effects, step *trace.Step) string {
+	switch {
+	case step.Fault != nil && string(step.Fault.Kind) != saved.Fault:
+		return fmt.Sprintf("it now fails, unlike in the trace: %s (line %d)", step.Fault.Message, step.Fault.Place.Line)
+	case step.Fault == nil && saved.Fault != "":
+		return fmt.Sprintf("in the trace it fails (%s), but now it does not", saved.Fault)
+	}
+	return ""
+}
+
 func difference(who, was, is string) string {
 	return fmt.Sprintf("in the trace %s %s, but now it %s", who, was, is)
 }
 
-// deeds words the reads, changes, sends and prints of a step.
-func deeds(e *record.Effects, start bool) [4][]string {
-	var reads, changes, sends, prints []string
+// deeds words the reads, changes, sends and prints of a step, and the actors that it makes.
+func deeds(e *record.Effects, start bool) [5][]string {
+	var reads, changes, sends, prints, made []string
 	for _, c := range e.Choices {
 		if c.Read {
 			reads = append(reads, fmt.Sprintf("reads %q", c.Input()))
@@ -80,10 +103,22 @@ func deeds(e *record.Effects, start bool) [4][]string {
 		if text += " to " + s.To; s.Lost {
 			text += " (whose mailbox is full)"
 		}
+		if s.Arrival != nil {
+			text += fmt.Sprint(", to arrive at ", *s.Arrival)
+		}
+		if s.Deadline != nil {
+			text += fmt.Sprint(", with the deadline ", *s.Deadline)
+		}
 		sends = append(sends, text)
 	}
 	for _, line := range e.Prints {
 		prints = append(prints, fmt.Sprintf("prints %q", line))
 	}
-	return [...][]string{reads, changes, sends, prints}
+	if e.Unended && len(prints) > 0 {
+		prints[len(prints)-1] += " without a line end"
+	}
+	for _, name := range e.Made {
+		made = append(made, "makes "+name)
+	}
+	return [...][]string{reads, changes, sends, prints, made}
 }

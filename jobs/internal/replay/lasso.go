@@ -155,7 +155,7 @@ func (p *replayer) repeats(ctx context.Context) bool {
 		if p.follow(ctx, again, &saved) != nil {
 			return false
 		}
-		if step := again.Trace().Last(); step.Fault != nil || step.Message.Name != saved.Handler {
+		if step := again.Trace().Last(); step.Fault != nil || saved.Turn != nil && step.Message.Name != saved.Handler {
 			return false
 		}
 	}

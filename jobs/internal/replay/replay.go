@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"acton/internal/ir"
 	"acton/internal/record"
@@ -158,14 +159,51 @@ func (p *replayer) follow(ctx context.Context, run *semantics.Run, saved *record
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	instances := p.model.Program.Instances
-	actor := slices.IndexFunc(instances, func(i ir.Instance) bool { return i.Name == saved.Actor })
-	if actor < 0 {
-		var names []string
-		for _, instance := range instances {
-			names = append(names, instance.Name)
-		}
+	if saved.Turn == nil {
+		return run.Follow(ctx, trace.Move{Actor: ir.Environment})
+	}
+	var names []string
+	for _, actor := range run.Trace().Last().After {
+		names = append(names, actor.Name)
+	}
+	actor := slices.Index(names, saved.Actor)
+	if actor < 0 && strings.Contains(saved.Actor, "#") {
+		return fmt.Errorf("no actor named '%s' has been made", saved.Actor)
+	} else if actor < 0 {
 		return fmt.Errorf("the model has no actor named '%s'%s", saved.Actor, source.DidYouMean(saved.Actor, names))
 	}
-	return run.Follow(ctx, trace.Move{Actor: actor, Choices: p.script(&saved.Effects)})
+	offer, err := p.offer(ctx, run, actor, saved)
+	if err != nil {
+		return err
+	}
+	return run.Follow(ctx, trace.Move{Actor: actor, Offer: offer, Choices: p.script(&saved.Effects)})
+}
+
+// offer picks which of an actor's offers a step takes. The saved number is only tried first,
+// since another network or an edit of the model can move it.
+func (p *replayer) offer(ctx context.Context, run *semantics.Run, actor int, saved *record.Step) (int, error) {
+	var candidates []int
+	offers := run.Offers(actor)
+	for i, offer := range offers {
+		if offer.Action == saved.Action && i == saved.Offer {
+			candidates = slices.Insert(candidates, 0, i)
+		} else if offer.Action == saved.Action {
+			candidates = append(candidates, i)
+		}
+	}
+	switch {
+	case len(offers) == 0 && saved.Action == trace.Run:
+		return 0, nil // the machine says why the actor cannot step
+	case len(candidates) == 0:
+		return 0, fmt.Errorf("in the trace %s %s, but now it cannot", saved.Actor, action(saved.Turn))
+	case len(candidates) > 1:
+		for _, i := range candidates {
+			trial := run.Fork()
+			move := trace.Move{Actor: actor, Offer: i, Choices: p.script(&saved.Effects)}
+			if trial.Follow(ctx, move) == nil && compareStep(saved, trial.Trace().Last()) == "" {
+				return i, nil
+			}
+		}
+	}
+	return candidates[0], nil
 }

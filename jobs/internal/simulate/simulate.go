@@ -6,6 +6,7 @@
 package simulate
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"math/rand/v2"
@@ -28,7 +29,7 @@ type Options struct {
 	Steps     int       // the most steps, or 0 for no limit
 	Whole     bool      // keep every step
 	Stdin     io.Reader // what reads take; nil makes each a choice among the settings' inputs
-	// Print takes each printed line. Its error ends the run.
+	// Print takes each printed line, with its end unless the program has written none. Its error ends the run.
 	Print func(line string) error
 }
 
@@ -36,7 +37,8 @@ type simulation struct {
 	Options
 	Result record.Simulation
 	random *rand.Rand
-	last   int // the actor that took the last step
+	last   int    // the actor that took the last step
+	line   []byte // what has been printed since the last line end
 }
 
 // Run runs a model until it stops, fails or reaches a limit. Its settings say whether a stop is a deadlock.
@@ -48,7 +50,7 @@ func Run(ctx context.Context, m *result.Model, o Options) (*record.Simulation, e
 		engine.Input = func(n int) (string, error) { return read(ctx, o.Stdin, n) }
 	}
 	err := s.run(ctx, engine, properties.NewMonitor(m.Program, m.Settings, m.Properties))
-	if err != nil && ctx.Err() != nil {
+	if err = cmp.Or(err, s.flush()); err != nil && ctx.Err() != nil {
 		s.Result.Ending, s.Result.Reason, err = record.Cut, context.Cause(ctx).Error(), nil
 	}
 	return &s.Result, err
@@ -82,11 +84,33 @@ func (s *simulation) run(ctx context.Context, engine *semantics.Machine, monitor
 			return ctx.Err()
 		}
 		run.Forget()
-		if step, err = run.Step(ctx, s.next(enabled), s.pick); err != nil {
+		if step, err = s.step(ctx, run, enabled); err != nil {
 			return err
 		}
 		s.keep(step)
 	}
+}
+
+// faultEvery is about how many steps lie between two faults, while any can happen.
+const faultEvery = 8
+
+// step lets a fault happen now and then, whichever the scheduler, and otherwise lets an actor run.
+func (s *simulation) step(ctx context.Context, run *semantics.Run, enabled []int) (*trace.Step, error) {
+	if s.Result.Model.Settings.Faults.Possible() && s.pick(faultEvery) == 0 {
+		var faults []trace.Move
+		for _, actor := range run.Movers() {
+			for i, offer := range run.Offers(actor) {
+				if offer.Action.IsFault() {
+					faults = append(faults, trace.Move{Actor: actor, Offer: i})
+				}
+			}
+		}
+		if len(faults) > 0 {
+			fault := faults[s.pick(len(faults))]
+			return run.Take(ctx, fault.Actor, fault.Offer, s.pick)
+		}
+	}
+	return run.Step(ctx, s.next(enabled), s.pick)
 }
 
 func (s *simulation) pick(alternatives int) int {
@@ -115,12 +139,30 @@ func (s *simulation) observe(step *trace.Step) error {
 			s.Result.FirstDrop = send
 		}
 	}
-	for _, line := range step.Prints {
-		if err := s.Print(line); err != nil {
+	for i, text := range step.Prints {
+		s.line = append(s.line, text...)
+		if !step.Unended || i < len(step.Prints)-1 {
+			s.line = append(s.line, '\n')
+		} else if len(s.line) < longestUnended {
+			break
+		}
+		if err := s.flush(); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// longestUnended keeps a program that never ends its line from filling the memory.
+const longestUnended = 64 << 10
+
+func (s *simulation) flush() error {
+	if len(s.line) == 0 {
+		return nil
+	}
+	text := string(s.line)
+	s.line = s.line[:0]
+	return s.Print(text)
 }
 
 func (s *simulation) keep(step *trace.Step) {

@@ -7,6 +7,7 @@ package verify
 // it finds is repeatable. The main search goes on after a find, since its own traces are shorter.
 
 import (
+	"context"
 	"errors"
 	"time"
 
@@ -24,6 +25,7 @@ const (
 	runsShare = 128
 	// lastProbe is the most effort of the probe after a limit, if that is more than its share.
 	lastProbe = 1 << 14
+	slowProbe = 5 * time.Second
 	// shrinkEffort bounds the steps that go into shortening a find.
 	shrinkEffort = 1 << 20
 	// heldStates is how far the main search goes on after a violation was found beside it.
@@ -72,8 +74,11 @@ func (p *probe) look(states, steps int64) {
 		return
 	}
 	memory := p.Limits.Memory / unreducedShare
-	sampled := explorer.Sample(p.ctx, space.Sampling{
-		NewSystem: p.labelled(memory), Memory: memory, First: p.nextRun, Steps: steps, Dive: states, Effort: shrinkEffort,
+	// Deep steps can be far slower than any that the main search has met.
+	ctx, cancel := context.WithTimeout(p.ctx, max(slowProbe, p.progress.elapsed()/4))
+	defer cancel()
+	sampled := explorer.Sample(ctx, space.Sampling{
+		NewSystem: p.labelled(memory), Memory: memory, First: p.nextRun, Steps: steps, Dive: states, Effort: shrinkEffort, Frugal: true,
 	})
 	p.nextRun += sampled.Runs
 	p.found, _ = p.sampledViolation(sampled) // the probe is only a help, so its troubles are not the user's

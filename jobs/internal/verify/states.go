@@ -45,6 +45,13 @@ func (j *job) checkStates(alongside func(states int64) (bytes int64, stop error)
 			Kind: result.Restarted, Message: "the checkpoint was made by an acton that ran this model differently, so the search started again",
 		})
 	}
+	if folder := outcome.MemoryFolder; folder != "" {
+		r.Warnings = append(r.Warnings, result.Warning{
+			Kind: result.DiskInMemory,
+			Message: "states were moved to " + folder + ", which is a tmpfs and so is itself in memory; " +
+				"they take memory beyond --memory unless TMPDIR or --checkpoint names a folder on a disk",
+		})
+	}
 	if outcome.Cut == nil && err == nil {
 		err = system.Bound()
 	}
