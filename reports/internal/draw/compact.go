@@ -226,6 +226,9 @@ func (c *compact) drawRow(i int, notes float64) float64 {
 // note words what the lifelines and the columns do not show.
 func (c *compact) note(s *trace.Step) string {
 	var parts []string
+	if due := words.Due(s.Message, s.Time); due != "" && words.Takes(s) {
+		parts = append(parts, strings.Trim(due, " ()"))
+	}
 	for _, choice := range s.Choices {
 		parts = append(parts, "? "+choice.Text)
 	}

@@ -63,7 +63,11 @@ func traceTitle(r record.Record) markup {
 	if r.Violation != nil {
 		title += text(": ") + coloured(red, strong(text(words.Headline(r.Violation))))
 	}
-	return title + coloured(grey, text(fmt.Sprintf("   %s, %s", words.Count(len(r.Trace.Steps), "step"), words.World(r.Model.Settings)))) + "<BR/> "
+	facts := words.Count(len(r.Trace.Steps), "step") + ", " + words.World(r.Model.Settings)
+	if len(facts) > cardText {
+		title += "<BR/>"
+	}
+	return title + coloured(grey, text("   "+facts)) + "<BR/> "
 }
 
 // board lays cards out in rows that run left to right and right to left in turn.

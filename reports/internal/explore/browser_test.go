@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"acton/internal/ir"
 	"acton/reports/internal/reporttest"
 
 	"github.com/chromedp/chromedp/kb"
@@ -64,6 +65,53 @@ func TestTheExplorerInABrowser(t *testing.T) {
 		tab.Click(".node.violation")
 		tab.WantText(".badge", "violated")
 		tab.FitsPhone()
+	})
+
+	t.Run("the user picks a message, drops one, duplicates one, and restarts and crashes an actor", func(t *testing.T) {
+		tab := browser.Open(t, modelSite(t, "link.rebeca", reporttest.Unreliable()).serve())
+		tab.WantText(".way code", "put(1) from source|put(2) from source")
+		for move := range strings.FieldsSeq(reporttest.EveryFault) {
+			tab.Click(`[data-move="` + move + `"]`)
+		}
+		tab.WantText("#position", "step 6 of 6")
+		tab = browser.Open(t, tab.Eval("location.href"))
+		tab.WantText(".actor.crashed h3", "source")
+		tab.WantText("[data-actor=sink] .message", "put(2)source")
+		for _, part := range []string{".arrow.copy", ".arrow.lost", ".arrow.vanished", ".arrow.end.crash", ".card.restart"} {
+			tab.WantCount(part, 1)
+		}
+		tab.WantCount(".lifeline", 3)
+	})
+
+	t.Run("letting time pass is a step", func(t *testing.T) {
+		tab := browser.Open(t, modelSite(t, "oven.rebeca", ir.Settings{}).serve())
+		tab.WantText(".message", "again() @3waiter|bake(1) @2waiter")
+		tab.Click("#time .way")
+		tab.WantText("#story", "Time passes, from 0 to 2.")
+		tab.Press("2w")
+		tab.WantText(".status", "busy until 5")
+		tab.WantText("time.news", "0|2|3")
+		tab.Press("v")
+		tab.WantIn(".notice.bad .details", "oven was busy with bake from 2 to 5")
+	})
+
+	t.Run("a made actor has a card and a lifeline for as long as it exists", func(t *testing.T) {
+		tab := browser.Open(t, modelSite(t, "helpers.rebeca", ir.Settings{}).serve())
+		tab.Press("121")
+		tab = browser.Open(t, tab.Eval("location.href"))
+		tab.WantText(".actor h3", "boss|Helper#2@boss")
+		tab.WantCount(".arrow.birth", 2)
+		tab.WantCount(".arrow.end", 1)
+		tab.Press(kb.Home)
+		tab.WantText(".actor h3", "boss")
+	})
+
+	t.Run("replies are drawn, and a cycle of requests is named", func(t *testing.T) {
+		tab := browser.Open(t, modelSite(t, "peers.ajava", ir.Settings{}).serve())
+		tab.Press("v")
+		tab.WantIn(".notice.bad .details", "Peer#1@Main waits for Peer#2@Main, at line 3")
+		tab.WantText(".printed samp", "asking 7")
+		tab.WantIn(".card .reply", "reply 7")
 	})
 
 	t.Run("starvation is shown as a lasso", func(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"acton/internal/ir"
 	"acton/internal/result"
 	"acton/internal/trace"
 	"acton/jobs"
@@ -201,5 +202,44 @@ func TestARunWithHugeValuesIsCutShort(t *testing.T) {
 	}
 	if len(got.Trace.Steps) > 100 || !strings.Contains(got.Misfit, "more than the page can hold") {
 		t.Errorf("%d steps, %q", len(got.Trace.Steps), got.Misfit)
+	}
+}
+
+func TestEachMessageOnOfferCanBeTakenDroppedOrDuplicated(t *testing.T) {
+	s := modelSite(t, "link.rebeca", reporttest.Unreliable())
+	faults := func(offers []offer) string {
+		for i := range offers {
+			offers[i].Ways = offers[i].Faults
+		}
+		return moves(offers)
+	}
+	got := s.scene(after(""))
+	if ways := moves(got.Offers); ways != "sink.put sink.put~2" {
+		t.Error(ways)
+	}
+	want := "source!crash source!restart sink.put!lose sink.put!duplicate sink.put~2!lose sink.put~2!duplicate sink!crash sink!restart"
+	if all := faults(got.Offers); !slices.Equal(slices.Sorted(strings.FieldsSeq(all)), slices.Sorted(strings.FieldsSeq(want))) {
+		t.Error(all)
+	}
+	if got := s.scene(after(reporttest.EveryFault)); got.Misfit != "" || faults(got.Offers) != "" {
+		t.Errorf("with the budgets spent: %q, %+v", got.Misfit, got.Offers)
+	}
+	for schedule, want := range map[string]string{
+		"sink!crash source!crash": "source!crash is not on offer", "sink.put!lose sink.put!lose": "sink.put!lose is not on offer", "!time": "time cannot pass",
+	} {
+		if got := s.scene(after(schedule)).Misfit; !strings.Contains(got, want) {
+			t.Errorf("%s: %q", schedule, got)
+		}
+	}
+}
+
+func TestTheNearestViolationIsARunThatThePageCanShow(t *testing.T) {
+	for name, past := range map[string]string{"oven.rebeca": "!time oven.bake", "helpers.rebeca": "boss.done Helper#1@boss.work", "peers.ajava": "Main.react(String[])"} {
+		s := modelSite(t, name, ir.Settings{})
+		found := ask[finding](s, "nearest", after(past))
+		schedule := strings.Join(found.Schedule, " ")
+		if got := s.scene(after(schedule)); !found.Ahead || !strings.HasPrefix(schedule, past) || got.Violation == nil || got.Violation.Message != found.Violation.Message {
+			t.Errorf("%s: %+v leads to %+v", name, found, got.Violation)
+		}
 	}
 }

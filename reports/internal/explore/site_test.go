@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"acton/internal/ir"
 	"acton/jobs"
 	"acton/reports/internal/reporttest"
 )
@@ -39,6 +40,16 @@ func exampleSite(t *testing.T, name string) *site {
 	s := newSite(t, reporttest.Example(t, name+".act"), "")
 	s.save(s.property, reporttest.Example(t, name+".property"))
 	return s
+}
+
+// modelSite is an explorer for a model of reporttest.
+func modelSite(t *testing.T, name string, settings ir.Settings) *site {
+	t.Helper()
+	handler, err := New(reporttest.Options(t, name, settings), "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return &site{t: t, handler: handler}
 }
 
 func (s *site) save(path, text string) {

@@ -143,6 +143,13 @@ func (b *builder) add(s *trace.Step, before trace.State) {
 			step.Changes = append(step.Changes, Change{Actor: c.Actor, Name: c.Name, New: b.value(c.New)})
 		}
 	}
+	for _, actor := range s.Made {
+		for _, v := range s.After[actor].Vars {
+			if before != nil && words.Shown(v) && s.After[actor].Life == ir.Alive {
+				step.Changes = append(step.Changes, Change{Actor: actor, Name: v.Name, New: b.value(v.Value)})
+			}
+		}
+	}
 	for i, actor := range s.After {
 		if i < len(before) && actor == before[i] {
 			continue

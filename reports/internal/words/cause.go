@@ -44,7 +44,7 @@ func Headline(v *result.Violation) string {
 			return "final condition " + name + " fails"
 		}
 		if len(v.Cycle) > 0 {
-			return "deadlock: a cycle of requests"
+			return "deadlock in a cycle of requests"
 		}
 	}
 	return string(v.Kind)
@@ -115,6 +115,9 @@ func (t Teller) busy(run *trace.Trace) []string {
 			lines = append(lines, fmt.Sprintf("%s was busy with %s from %d to %d (step %d)",
 				t.Who(s), Clip(s.Message.Name, t.Value), s.Time, until, t.Skipped+i+1))
 		}
+	}
+	if len(lines) == 1 {
+		return nil // the fault's own message names the last delay
 	}
 	slices.Reverse(lines) // the last delay matters most
 	return lines

@@ -30,9 +30,10 @@ func (t Teller) Before(s *trace.Step) []string {
 	return slices.Concat(lines, First(replies, t.Items), t.Choices(s))
 }
 
-// After words all that a step does to the world, apart from its changes.
+// After words all that a step does to the world, for a view that shows the state itself.
 func (t Teller) After(s *trace.Step) []string {
-	return slices.Concat(t.Made(s), t.Sends(s), t.Prints(s), t.Ending(s))
+	made := tell(t, s.Made, func(actor int) string { return "makes " + t.Name(s.After, actor) })
+	return slices.Concat(made, t.Sends(s), t.Prints(s), t.Ending(s))
 }
 
 // Choices words what a step chose or read.
@@ -50,7 +51,13 @@ func (t Teller) Choices(s *trace.Step) []string {
 
 // Made words the actors that a step made.
 func (t Teller) Made(s *trace.Step) []string {
-	return tell(t, s.Made, func(actor int) string { return "makes " + t.Name(s.After, actor) })
+	return tell(t, s.Made, func(actor int) string {
+		text := "makes " + t.Name(s.After, actor)
+		if values := t.Variables(s.After[actor]); len(values) > 0 && !IsStart(s) && s.After[actor].Life == ir.Alive {
+			text += ", with " + strings.Join(First(values, t.Items), ", ")
+		}
+		return text
+	})
 }
 
 // Sends words what a step sent, and what was lost.
