@@ -15,6 +15,7 @@ import (
 // answer holds the keys of every command's JSON that a case can ask about.
 type answer struct {
 	Verdict                    string
+	Input                      *string
 	States, Transitions, Depth int
 	Warnings                   []json.RawMessage
 	Outcomes                   []struct{ Output string }
@@ -31,7 +32,7 @@ type answer struct {
 // expectation is the JSON of a case's header. A nil field is not checked.
 type expectation struct {
 	Exit, States, Transitions, Depth, Steps *int
-	Verdict, Kind, Stdout, Mentions         *string
+	Verdict, Kind, Stdout, Mentions, Input  *string
 	Warns                                   *bool
 	Outcomes                                []string
 	MaxStates                               *int  `json:"max_states"`
@@ -75,7 +76,7 @@ func casePaths(t *testing.T) []string {
 	t.Helper()
 	folder, _ := filepath.Abs("testdata/cases")
 	paths, _ := filepath.Glob(filepath.Join(folder, "*", "*"))
-	paths = slices.DeleteFunc(paths, func(path string) bool { return filepath.Ext(path) == ".property" })
+	paths = slices.DeleteFunc(paths, func(path string) bool { return filepath.Ext(path) == ".property" || filepath.Base(path) == "lib" })
 	if len(paths) == 0 {
 		t.Fatal("there are no cases")
 	}
@@ -121,6 +122,11 @@ func decode(t *testing.T, text string) (got answer) {
 func (want expectation) check(t *testing.T, got answer) {
 	t.Helper()
 	same(t, "verdict", want.Verdict, got.Verdict)
+	if want.Input != nil && got.Input == nil {
+		t.Error("the result has no input")
+	} else if want.Input != nil {
+		same(t, "input", want.Input, *got.Input)
+	}
 	same(t, "states", want.States, got.States)
 	same(t, "transitions", want.Transitions, got.Transitions)
 	same(t, "depth", want.Depth, got.Depth)
