@@ -5,12 +5,13 @@ import (
 	"strings"
 	"testing"
 
+	"acton/internal/ir"
 	"acton/internal/result"
 	"acton/internal/trace"
 	"acton/jobs"
 )
 
-// lesson is what `acton verify` finds with no flags. The zero lesson is a verified model.
+// lesson is what `acton verify` finds with no flags but those of settings. The zero lesson is a verified model.
 type lesson struct {
 	kind     trace.Kind
 	property string
@@ -39,14 +40,29 @@ func lessons() map[string]lesson {
 		"lost_update_fixed":  {},
 		"overtaking":         {kind: trace.Assertion, steps: 3},
 		"overtaking_fixed":   {},
+		"paxos":              {},
 		"philosophers":       {kind: trace.Deadlock, steps: 9},
 		"philosophers_fixed": {},
 		"pump":               {kind: trace.Deadline, steps: 8},
 		"pump_fixed":         {},
+		"raft":               {},
 		"starvation":         {kind: trace.LTL, property: "AdaPrints"},
 		"starvation_fixed":   {},
 		"token_ring":         {},
+		"two_phase":          {},
+		"undo":               {kind: trace.Assertion, steps: 12},
 	}
+}
+
+// settings gives input to the example that needs it, and whole-handler steps to those that are large without reductions.
+func settings(name string) ir.Settings {
+	switch name {
+	case "undo":
+		return ir.Settings{Values: []string{"-1..1,undo,redo"}, MaxInputs: new(4)}
+	case "paxos", "raft":
+		return ir.Settings{Step: ir.StepHandler}
+	}
+	return ir.Settings{}
 }
 
 func TestEveryExampleHasItsBugAndEveryMendIsVerified(t *testing.T) {
@@ -55,7 +71,7 @@ func TestEveryExampleHasItsBugAndEveryMendIsVerified(t *testing.T) {
 	}
 	for _, example := range All() {
 		t.Run(example.Name, func(t *testing.T) {
-			m, err := jobs.Load(jobs.LoadOptions{Path: example.Files[0].Name})
+			m, err := jobs.Load(jobs.LoadOptions{Path: example.Files[0].Name, Settings: settings(example.Name)})
 			if err != nil || len(m.Warnings) > 0 {
 				t.Fatal(err, m)
 			}
