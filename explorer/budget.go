@@ -24,8 +24,8 @@ type budget struct {
 	alongside  int64 // what the work beside the search holds
 	candidates int64 // successors since the last check
 	scanned    int64
-	wasted     int64 // states read back in a row of rounds that got little done
-	poor       int   // the length of that row
+	wasted     int64 // states read back during the present streak of poor rounds
+	poor       int   // the length of that streak
 }
 
 const (
@@ -33,13 +33,15 @@ const (
 	processBytes = 12 << 20
 	// mostSlack is kept from the tables, for their pool's unused pages and the collector's lag.
 	mostSlack = 12 << 20
-	// roundWords is the least room for a worker's successors. Past that, all get a word for so many states.
+	// roundWords is the least room for a worker's successors. Past that, the workers together get
+	// one word for every statesPerWord stored states.
 	roundWords    = 1 << 19
 	statesPerWord = 2
 	spanBytes     = 2 * 24
 )
 
-func (s *search) plan() {
+// divideMemory shares out the memory limit at the start of a search.
+func (s *search) divideMemory() {
 	memory, b := s.options.Limits.Memory, &s.budget
 	b.blockWords = s.set.BlockWords
 	if memory < 128<<20 {
@@ -68,13 +70,14 @@ func (s *search) allow(held int64) {
 	}
 }
 
-// check returns what must stop the search. Between small rounds it does little.
+// check runs between rounds. It enforces the limits, moves memory from the tables to the system, and saves the
+// checkpoint when that is due. It returns what must stop the search. After most small rounds it only looks at the context.
 func (s *search) check() error {
 	if s.ctx.Err() != nil {
 		return context.Cause(s.ctx)
 	}
 	b := &s.budget
-	if s.rounds++; s.rounds%64 != 1 && b.candidates < sharedFrom && !s.tuning.saveOften {
+	if s.rounds++; s.rounds%64 != 1 && b.candidates < parallelFrom && !s.tuning.saveOften {
 		return nil
 	}
 	s.publish()
@@ -118,6 +121,7 @@ const (
 	poorStates = 10_000_000_000
 )
 
+// thrashing reports whether the search spends nearly all its time reading old states from disk.
 func (s *search) thrashing() bool {
 	b := &s.budget
 	scanned := s.set.Scanned.Load() - b.scanned
@@ -136,7 +140,7 @@ func (s *search) publish() {
 		g.States.Store(s.States)
 		g.Transitions.Store(s.Transitions)
 		g.Depth.Store(int64(s.counts().Depth))
-		g.Frontier.Store(s.States - s.Closed + total(s.Todo) + total(s.Stack))
+		g.Frontier.Store(s.States - s.JournaledStates + total(s.Todo) + total(s.Stack))
 	}
 }
 

@@ -10,8 +10,8 @@ import (
 // mostFound is how many equally near states compete for a trace.
 const mostFound = 1024
 
-// finding holds states of one layer. When there are too many it keeps those of
-// the lowest rank, which are the same in every run.
+// finding holds the states of one layer that have one kind of mark. Workers meet them in any order,
+// so when there are too many it keeps those of the lowest rank, which are the same in every run.
 type finding struct {
 	Kind   space.Kind `schema:"kind"`
 	Layer  int64      `schema:"layer"`
@@ -47,6 +47,7 @@ func (f *finding) flat(words int) []uint64 {
 	return states
 }
 
+// note records a marked state in the findings of a worker.
 func (s *search) note(w *worker, kind space.Kind, state []uint64) {
 	if w.found == nil {
 		w.found = map[space.Kind]*finding{}

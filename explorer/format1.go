@@ -19,8 +19,8 @@ func (s *search) readFormat1(body []byte) (saved *manifest, restoreSystem func()
 	saved = &manifest{Search: snapshot{
 		Words: old.Search.Words, FileSize: old.Search.FileSize,
 		Position: position{
-			Layers: p.Layers, Todo: convertSpans(p.Todo), Stack: convertSpans(p.Stack), Marked: p.Marked,
-			Closed: p.Closed, States: p.States, Transitions: p.Transitions, Journal: convertLog(p.Journal),
+			Layers: p.Layers, Todo: convertSpans(p.Todo), Stack: convertSpans(p.Stack), Journaled: p.Marked,
+			JournaledStates: p.Closed, States: p.States, Transitions: p.Transitions, Journal: convertLog(p.Journal),
 		},
 	}}
 	for _, setting := range old.Identity {

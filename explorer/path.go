@@ -25,8 +25,8 @@ func journalEntry(shard int, count int64, first bool) uint64 {
 	return entry
 }
 
-// rewind reads the journal backwards.
-type rewind struct {
+// journalReader reads the journal backwards.
+type journalReader struct {
 	search  *search
 	ends    [visited.Shards]int64
 	next    int64 // entries before this one are unread
@@ -37,7 +37,7 @@ type rewind struct {
 var errJournal = errors.New("the record of the search's layers does not match its states")
 
 // previous appends the spans of the layer before the last one that it gave.
-func (r *rewind) previous(spans []span) ([]span, error) {
+func (r *journalReader) previous(spans []span) ([]span, error) {
 	for {
 		if len(r.entries) == 0 {
 			if err := r.fill(); err != nil {
@@ -57,7 +57,7 @@ func (r *rewind) previous(spans []span) ([]span, error) {
 	}
 }
 
-func (r *rewind) fill() (err error) {
+func (r *journalReader) fill() (err error) {
 	if r.next == 0 {
 		return errJournal
 	}
@@ -108,7 +108,7 @@ type trail struct {
 }
 
 func (s *search) walkBack(trails []*trail) error {
-	back := &rewind{search: s, ends: s.Marked, next: s.Journal.Len()}
+	back := &journalReader{search: s, ends: s.Journaled, next: s.Journal.Len()}
 	for _, w := range s.workers {
 		w.batch.Ordered = true
 	}
@@ -164,9 +164,9 @@ func (s *search) predecessors(spans []span, trails []*trail) error {
 		for _, t := range trails {
 			t.layers[len(t.layers)-1].fill(&t.targets, s.set.Words())
 		}
-		crew := s.crew(total(spans))
-		q := s.newQueue(&spans, crew)
-		s.together(crew, func(w *worker) {
+		workers := s.workersFor(total(spans))
+		q := s.newQueue(&spans, workers)
+		s.inParallel(workers, func(w *worker) {
 			for q.take(w) {
 				if !s.successors(w, func(states []uint64) bool { return s.match(w, states, trails, q) }) {
 					q.giveBack(w)
@@ -174,7 +174,7 @@ func (s *search) predecessors(spans []span, trails []*trail) error {
 				}
 			}
 		})
-		if s.gather(crew); s.fault != nil {
+		if s.collect(workers); s.fault != nil {
 			return s.fault
 		}
 	}
@@ -195,7 +195,8 @@ func (s *search) match(w *worker, states []uint64, trails []*trail, q *queue) bo
 	return s.ctx.Err() == nil
 }
 
-// forward starts as near to the goal as it can, since a depth-first trail may pass an initial state.
+// forward turns the kept layers into a path. It starts at the initial state that is nearest to the goal,
+// since the way back of a depth-first search may pass one before it ends.
 func (s *search) forward(trail []kept) (space.Path, error) {
 	words, w := s.set.Words(), s.workers[0]
 	var path space.Path

@@ -142,7 +142,7 @@ func (s *search) restore(saved *snapshot) error {
 func (saved *snapshot) consistent() bool {
 	p := &saved.Position
 	var states, closed int64
-	for shard, marked := range p.Marked {
+	for shard, marked := range p.Journaled {
 		if marked < 0 || marked > saved.Logs[shard].Len() {
 			return false
 		}
@@ -155,8 +155,8 @@ func (saved *snapshot) consistent() bool {
 		}
 	}
 	outside := func(s span) bool {
-		return s.Shard < 0 || s.Shard >= visited.Shards || s.From < 0 || s.From >= s.To || s.To > p.Marked[s.Shard]
+		return s.Shard < 0 || s.Shard >= visited.Shards || s.From < 0 || s.From >= s.To || s.To > p.Journaled[s.Shard]
 	}
-	return states == p.States && closed == p.Closed && p.Layers >= 0 && p.Layers <= p.Journal.Len() &&
+	return states == p.States && closed == p.JournaledStates && p.Layers >= 0 && p.Layers <= p.Journal.Len() &&
 		!slices.ContainsFunc(p.Todo, outside) && !slices.ContainsFunc(p.Stack, outside)
 }

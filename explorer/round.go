@@ -12,14 +12,14 @@ import (
 )
 
 const (
-	// sharedFrom is the number of states from which a round is worth waking the other workers for.
-	sharedFrom = 512
+	// parallelFrom is the number of states from which a round is worth waking the other workers for.
+	parallelFrom = 512
 	// chunkStates is how many states are expanded at once, so that their successors stay in cache.
 	chunkStates  = 256
 	longestRound = 500 * time.Millisecond
 )
 
-// worker is the memory of one goroutine.
+// worker holds the buffers of one goroutine. Its buckets take successors by shard until the round stores them.
 type worker struct {
 	expander space.Expander
 	batch    space.Batch
@@ -40,8 +40,8 @@ type worker struct {
 	_           host.Padding
 }
 
-// together runs a job on the first n workers.
-func (s *search) together(n int, job func(*worker)) {
+// inParallel runs a job on the first n workers.
+func (s *search) inParallel(n int, job func(*worker)) {
 	var others sync.WaitGroup
 	for _, w := range s.workers[1:n] {
 		others.Go(func() { job(w) })
@@ -50,8 +50,9 @@ func (s *search) together(n int, job func(*worker)) {
 	others.Wait()
 }
 
-func (s *search) crew(states int64) int {
-	if states < sharedFrom {
+// workersFor returns how many workers should share some states.
+func (s *search) workersFor(states int64) int {
+	if states < parallelFrom {
 		return 1
 	}
 	return len(s.workers)
@@ -64,8 +65,8 @@ type queue struct {
 	share int64
 }
 
-func (s *search) newQueue(spans *[]span, crew int) *queue {
-	return &queue{spans: spans, share: min(1+total(*spans)/int64(4*crew), int64(max(1, s.set.BlockWords/s.set.Words())))}
+func (s *search) newQueue(spans *[]span, workers int) *queue {
+	return &queue{spans: spans, share: min(1+total(*spans)/int64(4*workers), int64(max(1, s.set.BlockWords/s.set.Words())))}
 }
 
 func (q *queue) take(w *worker) bool {
@@ -83,23 +84,23 @@ func (q *queue) giveBack(w *worker) {
 
 // round expands states of the layer until the buckets are full, and adds their successors.
 func (s *search) round() {
-	crew := s.crew(total(s.Todo))
-	if crew == 1 {
+	workers := s.workersFor(total(s.Todo))
+	if workers == 1 {
 		w := s.workers[0]
 		w.taken, s.Todo = s.Todo, w.taken[:0]
 		s.expand(w, time.Time{})
 		w.taken, s.Todo = s.Todo, w.taken
 	} else {
-		s.share(crew)
+		s.expandInParallel(workers)
 	}
-	s.insert(crew)
-	s.gather(crew)
+	s.insert(workers)
+	s.collect(workers)
 }
 
-func (s *search) share(crew int) {
-	q, end := s.newQueue(&s.Todo, crew), time.Now().Add(longestRound)
-	s.together(crew, func(w *worker) {
-		s.makeRoom(w)
+func (s *search) expandInParallel(workers int) {
+	q, end := s.newQueue(&s.Todo, workers), time.Now().Add(longestRound)
+	s.inParallel(workers, func(w *worker) {
+		s.allocateBuckets(w)
 		for q.take(w) {
 			if !s.expand(w, end) {
 				q.giveBack(w)
@@ -119,7 +120,7 @@ func (s *search) expand(w *worker, end time.Time) bool {
 			s.note(w, mark.Kind, states[mark.State*b.Words:][:b.Words])
 		}
 		if !s.scanOnly {
-			w.scatter(b.Next, b.Words)
+			w.partition(b.Next, b.Words)
 		}
 		return w.buffered < s.budget.bucketWords && w.limits == 0 && s.ctx.Err() == nil &&
 			(end.IsZero() || s.system.Bytes() <= s.budget.systemRoom && time.Now().Before(end))
@@ -151,15 +152,15 @@ func (s *search) successors(w *worker, use func(states []uint64) bool) bool {
 	return true
 }
 
-// makeRoom gives the empty buckets their full size at once, so that they leave no garbage.
-func (s *search) makeRoom(w *worker) {
+// allocateBuckets gives the empty buckets their full size at once, so that they leave no garbage.
+func (s *search) allocateBuckets(w *worker) {
 	words := s.budget.bucketWords
 	if w.slab == words {
 		return
 	}
 	if w.slab > 0 && s.options.Limits.OwnsProcess {
 		clear(w.buckets[:])
-		runtime.GC() // or the old ones would stay until the heap had doubled
+		runtime.GC() // otherwise the old buckets would stay until the heap had doubled
 	}
 	size := words/visited.Shards*9/8 + 200
 	slab := host.Huge[uint64](size * visited.Shards)
@@ -169,8 +170,8 @@ func (s *search) makeRoom(w *worker) {
 	w.slab = words
 }
 
-// scatter sorts states by shard.
-func (w *worker) scatter(states []uint64, words int) {
+// partition puts each state in the bucket of its shard.
+func (w *worker) partition(states []uint64, words int) {
 	w.buffered += len(states)
 	switch {
 	case len(states) < 16*words:
@@ -207,19 +208,19 @@ func (s *search) insert(n int) {
 	}
 	candidates := int64(words / s.set.Words())
 	s.budget.candidates += candidates
-	if crew := s.crew(candidates / 4); crew == 1 {
+	if workers := s.workersFor(candidates / 4); workers == 1 {
 		for shard := dirty.take(); shard >= 0; shard = dirty.take() {
 			s.States += s.insertShard(s.workers[0], shard, n)
 		}
 	} else {
-		s.States += s.insertAll(crew, n)
+		s.States += s.insertAll(workers, n)
 	}
 	s.set.Settle()
 }
 
-func (s *search) insertAll(crew, n int) int64 {
+func (s *search) insertAll(workers, n int) int64 {
 	var next, added atomic.Int64
-	s.together(crew, func(w *worker) {
+	s.inParallel(workers, func(w *worker) {
 		for shard := next.Add(1) - 1; shard < visited.Shards; shard = next.Add(1) - 1 {
 			added.Add(s.insertShard(w, int(shard), n))
 		}
@@ -245,14 +246,14 @@ func (s *search) insertShard(w *worker, shard, n int) int64 {
 	return s.set.Logs[shard].Len() - before
 }
 
-// gather takes in what the workers found, and widens states if they must grow.
-func (s *search) gather(crew int) {
+// collect takes in what the workers found, and widens states if they must grow.
+func (s *search) collect(workers int) {
 	for _, w := range s.workers {
 		if w.fault != nil {
 			s.fault = w.fault
 		}
 	}
-	for _, w := range s.workers[:crew] {
+	for _, w := range s.workers[:workers] {
 		s.Transitions, s.limits = s.Transitions+w.transitions, s.limits+w.limits
 		w.transitions, w.limits = 0, 0
 		if len(w.found) > 0 {

@@ -1,11 +1,20 @@
 // Package explorer searches a transition system. It knows nothing of actors.
 //
-// A search goes layer by layer. Breadth first, a layer is all the states that the
-// last one found; depth first, it is the newest few. A layer takes one or more
-// rounds: the workers expand states and sort the successors by shard, and then
-// each adds whole shards to the visited set. So no state costs a lock. Frontiers
-// are ranges of the shards' logs, and a journal of those ranges stands in for
-// parent pointers.
+// The problem is to store tens of millions of states a second, exactly, on many cores. The usual
+// shared hash table costs a lock or an atomic write for each state, and a cache miss that nothing
+// overlaps. So this is a level-synchronous search with delayed duplicate detection: successors are
+// gathered first, and compared with the visited set in large batches.
+//
+// The search goes layer by layer. Breadth first, a layer is all the states that the last one found.
+// Depth first, it is the newest few on a stack. A layer takes one or more rounds, each of two phases.
+// First the workers expand states, and partition the successors by hash into shards. Then each worker
+// takes whole shards, and appends the new states to those shards' logs. No shard has two workers at
+// once, so no state needs a lock.
+//
+// The frontier is a list of ranges of the logs, and a journal records which ranges each layer added.
+// The invariant between rounds is that every stored state is expanded, or lies in Todo or Stack, or
+// is not in the journal yet. That is why a checkpoint is little more than the logs, and why a trace
+// can be rebuilt without parent pointers.
 package explorer
 
 import (
@@ -30,7 +39,7 @@ func Search(ctx context.Context, system space.System, o space.Options) (*space.O
 	return searchWith(ctx, system, o, tuning{})
 }
 
-// tuning lets tests bring about on small systems what large ones meet.
+// tuning lets tests cause on a small system what a large one meets, such as a full disk or a lack of memory.
 type tuning struct {
 	cache     func(visited.Cache) visited.Cache
 	file      func(visited.File) visited.File
@@ -39,6 +48,7 @@ type tuning struct {
 	saveOften bool
 }
 
+// search is one search under way. Only the goroutine that runs explore changes it between rounds.
 type search struct {
 	position
 	ctx     context.Context
@@ -54,25 +64,25 @@ type search struct {
 	spilledTo string
 
 	found    map[space.Kind]*finding
-	grown    shardSet // may be longer than Marked says
-	ahead    lookahead
-	settled  []bool
-	scanOnly bool // the search will end with this layer, so successors are not kept
-	limits   int  // steps that outran a limit
+	grown    shardSet // the shards whose logs may have states that are not in the journal
+	ahead    nextChain
+	settled  []bool // by kind: goals whose nearest states have all been found
+	scanOnly bool   // the search will end with this layer, so successors are not kept
+	limits   int    // steps that outran a limit
 	fault    error
 	rounds   int
 }
 
 // position is how far a search has come. With the logs and the findings, it is all that a checkpoint holds.
 type position struct {
-	Layers      int64                 `schema:"layers"`
-	Todo        []span                `schema:"todo"`      // what is left of the newest layer
-	Stack       []span                `schema:"stack"`     // depth first: states that wait for a later layer
-	Marked      [visited.Shards]int64 `schema:"journaled"` // how much of each log the journal covers
-	Closed      int64                 `schema:"closed"`    // the sum of Marked
-	States      int64                 `schema:"states"`
-	Transitions int64                 `schema:"transitions"`
-	Journal     visited.Log           `schema:"journal"`
+	Layers          int64                 `schema:"layers"`
+	Todo            []span                `schema:"todo"`             // what is left of the newest layer
+	Stack           []span                `schema:"stack"`            // depth first: states that wait for a later layer
+	Journaled       [visited.Shards]int64 `schema:"journaled"`        // how much of each log the journal covers
+	JournaledStates int64                 `schema:"journaled_states"` // the sum of Journaled
+	States          int64                 `schema:"states"`
+	Transitions     int64                 `schema:"transitions"`
+	Journal         visited.Log           `schema:"journal"`
 	// Reexpanded says that the first layer holds the states of an earlier search as well as the initial ones.
 	Reexpanded bool `schema:"reexpanded"`
 }
@@ -92,6 +102,7 @@ func total(spans []span) int64 {
 	return n
 }
 
+// shardSet is a bit set of shards.
 type shardSet [visited.Shards / 64]uint64
 
 func (s *shardSet) add(shard int) { s[shard/64] |= 1 << (shard % 64) }
@@ -142,7 +153,7 @@ func searchWith(ctx context.Context, system space.System, o space.Options, t tun
 	for range max(1, o.Workers) {
 		s.workers = append(s.workers, &worker{expander: system.NewExpander()})
 	}
-	s.plan()
+	s.divideMemory()
 	if !outcome.Resumed {
 		// The manifest comes first, so that states without one are a sign of damage.
 		if err := s.save(); err != nil {
@@ -153,7 +164,7 @@ func searchWith(ctx context.Context, system space.System, o space.Options, t tun
 		s.folder.RemoveStates()
 	}
 	if s.Layers == 0 {
-		s.workers[0].scatter(system.Initial(), s.set.Words())
+		s.workers[0].partition(system.Initial(), s.set.Words())
 		s.insert(1)
 	}
 	outcome.Cut = s.explore()
@@ -212,7 +223,7 @@ func (s *search) explore() error {
 		if cut := s.check(); cut != nil {
 			return s.saveLast(cut)
 		}
-		if s.scanOnly || !s.oneWaits() || !s.runAhead() {
+		if s.scanOnly || !s.frontierIsOneState() || !s.followChain() {
 			s.round()
 		}
 	}
@@ -258,9 +269,9 @@ func (s *search) goalsMet() bool {
 // A depth-first layer grows with the search. A small search dives one state at a
 // time, and a large one has enough work to share.
 const (
-	soloStates  = 1 << 13
-	diveShare   = 48
-	widestLayer = 1 << 18
+	sequentialStates = 1 << 13
+	layerShare       = 48
+	widestLayer      = 1 << 18
 )
 
 // nextLayer journals the new states and picks the next to expand. It reports whether there are any.
@@ -268,7 +279,7 @@ func (s *search) nextLayer() bool {
 	s.Todo = s.closeLayer(s.Todo[:0])
 	if s.options.DepthFirst {
 		s.Stack = append(s.Stack, s.Todo...)
-		s.Todo = takeStates(&s.Stack, s.Todo[:0], min(1+max(0, s.States-soloStates)/diveShare, widestLayer))
+		s.Todo = takeStates(&s.Stack, s.Todo[:0], min(1+max(0, s.States-sequentialStates)/layerShare, widestLayer))
 	}
 	return len(s.Todo) > 0
 }
@@ -277,13 +288,13 @@ func (s *search) nextLayer() bool {
 func (s *search) closeLayer(spans []span) []span {
 	entries := s.workers[0].entries[:0]
 	for shard := s.grown.take(); shard >= 0; shard = s.grown.take() {
-		if end := s.set.Logs[shard].Len(); end > s.Marked[shard] {
-			spans = append(spans, span{Shard: shard, From: s.Marked[shard], To: end})
-			entries = append(entries, journalEntry(shard, end-s.Marked[shard], len(entries) == 0))
-			s.Marked[shard] = end
+		if end := s.set.Logs[shard].Len(); end > s.Journaled[shard] {
+			spans = append(spans, span{Shard: shard, From: s.Journaled[shard], To: end})
+			entries = append(entries, journalEntry(shard, end-s.Journaled[shard], len(entries) == 0))
+			s.Journaled[shard] = end
 		}
 	}
-	if s.workers[0].entries, s.Closed = entries, s.States; len(entries) > 0 {
+	if s.workers[0].entries, s.JournaledStates = entries, s.States; len(entries) > 0 {
 		s.Journal.Append(s.set.Store, entries, 1, s.set.BlockWords)
 		s.Layers++
 	}
@@ -307,7 +318,7 @@ func takeStates(from *[]span, to []span, n int64) []span {
 func (s *search) counts() result.Counts {
 	counts := result.Counts{States: s.States, Transitions: s.Transitions, Depth: int(max(0, s.Layers-1))}
 	if _, ended := s.ending(); ended {
-		counts.States = s.Closed // the same for any number of workers
+		counts.States = s.JournaledStates // the same for any number of workers
 	} else if limit := s.options.Limits.MaxStates; limit > 0 {
 		counts.States = min(counts.States, limit)
 	}

@@ -8,6 +8,7 @@ package jobs
 import (
 	"context"
 
+	"acton/frontend"
 	"acton/internal/record"
 	"acton/internal/result"
 	"acton/jobs/internal/explore"
@@ -27,6 +28,9 @@ type Claim = load.Claim
 
 // NoFile as LoadOptions.PropertyFile reads no property file.
 const NoFile = load.NoFile
+
+// Languages lists the names that LoadOptions.Language takes.
+func Languages() []string { return frontend.Languages() }
 
 // Load reads and checks a model. Faults in its text come as source.Diagnostics.
 func Load(o LoadOptions) (*result.Model, error) { return load.Load(o) }

@@ -11,7 +11,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"acton/frontend"
 	"acton/internal/host"
 	"acton/internal/ir"
 	"acton/internal/result"
@@ -26,7 +25,7 @@ func stoppingOptions() jobs.LoadOptions {
 
 // addSourceFlags adds what decides how a model's text is read.
 func addSourceFlags(command *cobra.Command, o *jobs.LoadOptions) {
-	addChoice(command, &o.Language, "lang", "the language (default: by extension, then by content)", frontend.Languages()...)
+	addChoice(command, &o.Language, "lang", "the language (default: by extension, then by content)", jobs.Languages()...)
 	command.Flags().StringArrayVar(&o.Set, "set", nil, "give an env constant another value, as `NAME=VALUE` (repeatable)")
 	command.Flags().StringVar(&o.Settings.Main, "main", "", "ActiveJava: the `CLASS` of the entry point, if there are several")
 	command.Flags().StringArrayVar(&o.Settings.Include, "include", nil, "Modelverse: a `DIR` in which to look for included files (repeatable)")

@@ -23,7 +23,8 @@ func newCache(onExit func(*Table)) (Cache, error) {
 	})
 }
 
-// A table's pages go back to the pool when both the cache and its worker are done with it.
+// The states of a table. The cache can evict one while a worker uses it, so its pages go back to the
+// pool only when both are done with it.
 const (
 	busy int32 = iota
 	idle

@@ -9,8 +9,8 @@ import (
 	"acton/internal/space"
 )
 
-// Log is an append-only list of states. It is the truth from which tables,
-// frontiers, traces and checkpoints are all drawn.
+// Log is an append-only list of states. Tables, frontiers, traces and checkpoints are all
+// derived from the logs.
 type Log struct {
 	Blocks []Block `schema:"blocks"`
 	Tail   Block   `schema:"tail"`

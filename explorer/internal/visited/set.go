@@ -1,9 +1,11 @@
 // Package visited is the exact set of states that a search has seen.
 //
-// States are split by hash into shards. A shard's log is the truth, and its hash
-// table is only an index, which lives in ristretto. While a shard has no table, a
-// batch is checked by reading the log past it, and the table is rebuilt when there
-// is room. So whatever the cache drops costs time, never a state.
+// The set may be larger than memory, and its tables live in ristretto, a cache that may refuse or
+// evict anything. So states are split by hash into shards, and each shard keeps its states in an
+// append-only log, which can move to disk. The shard's hash table is only an index over that log.
+// While a shard has no table, a batch is checked by reading the whole log and striking out the
+// states that it holds, and the table is rebuilt when there is room. The invariant is that a log
+// holds each of its states once, so whatever the cache drops costs time and never a state.
 package visited
 
 import (
@@ -41,7 +43,7 @@ type Set struct {
 type Scratch struct {
 	Reader
 	fresh, read, known []uint64
-	sieve              sieve
+	recent             recentStates
 	batch              KeySet
 	seen               []bool
 }
@@ -101,15 +103,15 @@ func (s *Set) Settle() {
 	}
 }
 
-const leastSifted = 32
+const leastFiltered = 32
 
 // Add appends to a shard's log those states of the batches that it does not hold, in
 // order. It overwrites the batches.
 func (s *Set) Add(shard int, batches [][]uint64, scratch *Scratch) error {
-	if count := len(batches[0]) * len(batches) / s.words; count >= leastSifted {
-		scratch.sieve.fit(count, s.words)
+	if count := len(batches[0]) * len(batches) / s.words; count >= leastFiltered {
+		scratch.recent.fit(count, s.words)
 		for i, states := range batches {
-			batches[i] = scratch.sieve.sift(states)
+			batches[i] = scratch.recent.filter(states)
 		}
 	}
 	t, cached := s.acquire(shard), true
@@ -156,7 +158,8 @@ func (s *Set) reserve(count, tables int64) *Table {
 	return newTable(shape, &s.pool)
 }
 
-// rebuild wants room to spare, or two shards would take turns at being rebuilt.
+// rebuild makes a shard's table from its log, or returns nil. It asks for room to spare, because
+// otherwise two shards would keep evicting each other.
 func (s *Set) rebuild(shard int, scratch *Scratch) (*Table, error) {
 	log := &s.Logs[shard]
 	t := s.reserve(log.Len(), 4)

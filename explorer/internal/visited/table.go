@@ -6,9 +6,9 @@ import (
 	"acton/internal/space"
 )
 
-// lookAhead is how many slots are touched before any is probed, so that their
+// prefetched is how many slots are touched before any is probed, so that their
 // cache misses overlap.
-const lookAhead = 128
+const prefetched = 128
 
 // Table is an exact index over one shard's log: open addressing over whole
 // states. A slot of zeros is empty, so the state of zeros is a flag.
@@ -19,7 +19,7 @@ type Table struct {
 	count   int64
 	limit   int64
 	zero    bool
-	touched uint64 // keeps the compiler from dropping the look-ahead loads
+	touched uint64 // keeps the compiler from dropping the loads of prefetch
 	use     atomic.Int32
 }
 
@@ -80,7 +80,7 @@ func (t *Table) home(hash uint64) (page, slot uint32) {
 // and returns those that it did not get to.
 func (t *Table) insert(states, fresh []uint64) (rest, grown []uint64) {
 	for len(states) > 0 && t.count < t.limit {
-		n := t.words * int(min(lookAhead, t.limit-t.count))
+		n := t.words * int(min(prefetched, t.limit-t.count))
 		n = min(n, len(states))
 		before := len(fresh)
 		if t.words == 1 {
@@ -95,11 +95,11 @@ func (t *Table) insert(states, fresh []uint64) (rest, grown []uint64) {
 }
 
 func (t *Table) insertWords(states, fresh []uint64) []uint64 {
-	var pages, slots [lookAhead]uint32
+	var pages, slots [prefetched]uint32
 	for i, state := range states {
-		pages[i%lookAhead], slots[i%lookAhead] = t.home(space.HashWord(state))
+		pages[i%prefetched], slots[i%prefetched] = t.home(space.HashWord(state))
 	}
-	t.touch(pages[:len(states)], &slots)
+	t.prefetch(pages[:len(states)], &slots)
 	for i, state := range states {
 		if state == 0 {
 			fresh = t.insertZero(states[i:][:1], fresh)
@@ -121,14 +121,14 @@ func (t *Table) insertWords(states, fresh []uint64) []uint64 {
 }
 
 func (t *Table) insertRows(states, fresh []uint64) []uint64 {
-	var pages, starts [lookAhead]uint32
+	var pages, starts [prefetched]uint32
 	words, end := t.words, t.perPage*t.words
 	n := len(states) / words
 	for i := range n {
 		page, slot := t.home(space.Hash(states[i*words:][:words]))
 		pages[i], starts[i] = page, slot*uint32(words)
 	}
-	t.touch(pages[:n], &starts)
+	t.prefetch(pages[:n], &starts)
 	for i := range n {
 		state := states[i*words:][:words]
 		p, at := int(pages[i]), int(starts[i])
@@ -157,11 +157,11 @@ func (t *Table) insertRows(states, fresh []uint64) []uint64 {
 	return fresh
 }
 
-func (t *Table) touch(pages []uint32, starts *[lookAhead]uint32) {
+func (t *Table) prefetch(pages []uint32, starts *[prefetched]uint32) {
 	var sum uint64
 	all := t.pages
 	for i, page := range pages {
-		sum += all[page][starts[i%lookAhead]]
+		sum += all[page][starts[i%prefetched]]
 	}
 	t.touched = sum
 }
@@ -193,7 +193,7 @@ func (t *Table) copyTo(larger *Table, scratch *Scratch) {
 			}
 		}
 		for scratch.read = states; len(states) > 0; {
-			n := min(len(states), lookAhead*t.words)
+			n := min(len(states), prefetched*t.words)
 			scratch.known, states = larger.insertRows(states[:n], scratch.known[:0]), states[n:]
 		}
 	}

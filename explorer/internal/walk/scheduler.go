@@ -97,7 +97,7 @@ func (s *scheduler) score(m *move) uint64 {
 	case uniform:
 		return random
 	case biased:
-		return random >> (space.Mix(s.seed, m.deed) >> 62)
+		return random >> (space.Mix(s.seed, m.identity) >> 62)
 	}
 	for i := len(s.demoted) - 1; i >= 0; i-- {
 		if s.demoted[i] == m.process {

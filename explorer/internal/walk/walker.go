@@ -10,11 +10,11 @@ import (
 
 // move identifies a step by what it does, so it means the same in every system and in many states.
 type move struct {
-	process uint64 // who takes it
-	deed    uint64 // that, with what it takes and each of its choices
-	offer   int    // tells apart steps with one deed
-	fault   bool
-	known   bool
+	process  uint64 // who takes it
+	identity uint64 // that, with what it takes and each of its choices
+	offer    int    // tells apart steps with one identity
+	fault    bool
+	known    bool
 }
 
 // errNoRoom says that a system gave up on a step because it has used up its memory.
@@ -97,12 +97,12 @@ func (w *walker) learn(id uint32) *move {
 	w.moves = append(w.moves, make([]move, max(0, int(id)+1-len(w.moves)))...)
 	label := w.system.Label(id)
 	m := move{process: space.Mix(1, uint64(label.Actor)), offer: label.Offer, fault: label.Action.IsFault(), known: true}
-	m.deed = space.Mix(m.process, label.Task)
+	m.identity = space.Mix(m.process, label.Task)
 	for _, letter := range label.Action {
-		m.deed = space.Mix(m.deed, uint64(letter))
+		m.identity = space.Mix(m.identity, uint64(letter))
 	}
 	for _, choice := range label.Choices {
-		m.deed = space.Mix(m.deed, uint64(choice.Index))
+		m.identity = space.Mix(m.identity, uint64(choice.Index))
 	}
 	w.moves[id] = m
 	return &w.moves[id]
@@ -112,7 +112,7 @@ func (w *walker) learn(id uint32) *move {
 func (w *walker) find(wanted *move) int {
 	found := -1
 	for i, step := range w.steps {
-		if m := w.move(step.Label); m.deed == wanted.deed && (found < 0 || m.offer == wanted.offer) {
+		if m := w.move(step.Label); m.identity == wanted.identity && (found < 0 || m.offer == wanted.offer) {
 			found = i
 		}
 	}

@@ -53,7 +53,7 @@ func compare(who string, saved *record.Effects, step *trace.Step) string {
 		return reason
 	}
 	now, start := record.NewEffects(step), step.Actor < 0
-	was, is := deeds(saved, start), deeds(&now, start)
+	was, is := describeEffects(saved, start), describeEffects(&now, start)
 	for kind := range was {
 		for i := range max(len(was[kind]), len(is[kind])) {
 			switch {
@@ -83,8 +83,8 @@ func difference(who, was, is string) string {
 	return fmt.Sprintf("in the trace %s %s, but now it %s", who, was, is)
 }
 
-// deeds words the reads, changes, sends and prints of a step, and the actors that it makes.
-func deeds(e *record.Effects, start bool) [5][]string {
+// describeEffects words the reads, changes, sends and prints of a step, and the actors that it makes.
+func describeEffects(e *record.Effects, start bool) [5][]string {
 	var reads, changes, sends, prints, made []string
 	for _, c := range e.Choices {
 		if c.Read {

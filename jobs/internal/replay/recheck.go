@@ -25,7 +25,7 @@ func (p *replayer) recheck(ctx context.Context) (*result.Violation, error) {
 	}
 	// The trace holds only the property that it violates, and another may have permitted a stop.
 	deadlock := saved != nil && saved.Kind == string(trace.Deadlock)
-	v := p.judge(p.model.Properties, p.model.Settings.AllowStop || !deadlock)
+	v := p.violation(p.model.Properties, p.model.Settings.AllowStop || !deadlock)
 	if saved == nil {
 		return v, nil
 	}
@@ -45,7 +45,7 @@ func (p *replayer) recheck(ctx context.Context) (*result.Violation, error) {
 	return v, nil
 }
 
-func (p *replayer) judge(claims []ir.Property, allowStop bool) *result.Violation {
+func (p *replayer) violation(claims []ir.Property, allowStop bool) *result.Violation {
 	return simulate.Violation(properties.NewMonitor(p.model.Program, ir.Settings{AllowStop: allowStop}, claims), p.run)
 }
 

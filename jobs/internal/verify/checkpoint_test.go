@@ -1,7 +1,10 @@
 package verify
 
 import (
+	"os"
+	"path/filepath"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -202,4 +205,21 @@ func FuzzSavedTables(f *testing.F) {
 			}
 		}
 	})
+}
+
+// Users keep checkpoints of format 2. If this fails, give the new fields a new format, and migrate the old one.
+func TestTheFieldsOfFormat2StayAsTheyAre(t *testing.T) {
+	q := relayRequest(t, result.Reductions{}, "!hub.busy")
+	q.Checkpoint, q.Limits.MaxStates = t.TempDir(), 20
+	run(t, q)
+	manifest, err := os.ReadFile(filepath.Join(q.Checkpoint, "acton.manifest"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	field := regexp.MustCompile(`[a-z]{4}[a-z_.\[\]0-9]* (u?int(8|32|64)?|bool|string)`)
+	got := strings.Join(field.FindAllString(strings.Replace(string(manifest), relay, "", 1), -1), "\n") + "\n"
+	want, err := os.ReadFile("testdata/format2.txt")
+	if err != nil || got != strings.ReplaceAll(string(want), "\r", "") {
+		t.Errorf("the fields are now:\n%s", got)
+	}
 }

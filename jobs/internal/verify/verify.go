@@ -1,9 +1,12 @@
 // Package verify runs a whole verification: it makes the transition system, searches
 // it, checks the properties, and turns what was found into a result.
 //
-// A search finds only schedules. Each is run again on the unreduced machine, and
-// what is reported is what that run shows. If the two disagree, the result is
-// inconclusive.
+// The main search decides everything but LTL. Three smaller ones run beside it: a deep probe
+// (probe.go), early looks for LTL counterexamples (runs.go), and unreduced searches that back a
+// reduced one (unreduced.go). A random search (random.go) takes the place of them all.
+//
+// No search is believed. Each gives only a path, which is run again on the unreduced machine, and
+// what is reported is what that run shows. If the two disagree, the result is inconclusive.
 package verify
 
 import (

@@ -9,29 +9,29 @@ import (
 )
 
 const (
-	longestRun = 1 << 16
+	longestChain = 1 << 16
 	// strideEvery keeps a shortcut that does not apply from costing much.
 	strideEvery = 32
 )
 
-// lookahead is the next run, which a goroutine of its own finds while the last is added.
-type lookahead struct {
+// nextChain is the chain after the present one, which another goroutine finds while that is being stored.
+type nextChain struct {
 	worker           *worker
 	from, run, spare []uint64
 }
 
-// oneWaits reports whether a single state is all that is yet to be expanded. The last
+// frontierIsOneState reports whether a single state is all that is yet to be expanded. The last
 // state of a layer is not, if the others have found new ones.
-func (s *search) oneWaits() bool {
-	return s.States == s.Closed && len(s.Stack) == 0 && len(s.Todo) == 1 && total(s.Todo) == 1
+func (s *search) frontierIsOneState() bool {
+	return s.States == s.JournaledStates && len(s.Stack) == 0 && len(s.Todo) == 1 && total(s.Todo) == 1
 }
 
-// runAhead speeds through layers of one state, where each probe would otherwise
-// wait for the last. It follows single successors without asking whether they are
-// new, and then adds them all at once. That is safe because nothing else waits to
-// be expanded: once the run meets an old state, all that follows is old too.
+// followChain speeds through layers of one state, as a counter has millions of. A round for each
+// would wait for one cache miss at a time. So this follows single successors without asking whether
+// they are new, and then adds the whole chain at once. That is safe because nothing else waits to be
+// expanded: every old state has been, so once the chain meets an old state, all that follows is old too.
 // It reports whether it took a step.
-func (s *search) runAhead() bool {
+func (s *search) followChain() bool {
 	w, only, words := s.workers[0], s.Todo[0], s.set.Words()
 	state, err := w.reader.Read(s.set.Store, &s.set.Logs[only.Shard], only.From, only.To, words)
 	if err != nil {
@@ -41,32 +41,32 @@ func (s *search) runAhead() bool {
 	ahead := &s.ahead
 	run := ahead.run
 	if !slices.Equal(ahead.from, state) {
-		run = s.follow(w, run[:0], state, s.runLength(0))
+		run = s.follow(w, run[:0], state, s.chainLength(0))
 	}
 	ahead.run, ahead.spare, ahead.from = ahead.spare, run, ahead.from[:0]
 	if len(run) == 0 {
 		return false
 	}
 	var next sync.WaitGroup
-	if len(run) > sharedFrom {
-		s.makeRoom(w)
-		s.lookAhead(&next, run[len(run)-words:], s.runLength(len(run)/words))
+	if len(run) > parallelFrom {
+		s.allocateBuckets(w)
+		s.findNextChain(&next, run[len(run)-words:], s.chainLength(len(run)/words))
 	}
-	w.scatter(run, words)
+	w.partition(run, words)
 	before := s.States
 	s.insert(1)
 	fresh := int(s.States - before)
 	s.Transitions += int64(min(fresh+1, len(run)/words))
-	s.journalRun(w, run[:fresh*words], words)
+	s.journalChain(w, run[:fresh*words], words)
 	if fresh*words < len(run) {
 		s.Todo = s.Todo[:0]
 	}
 	next.Wait()
-	s.gather(1)
+	s.collect(1)
 	return true
 }
 
-func (s *search) lookAhead(done *sync.WaitGroup, from []uint64, n int) {
+func (s *search) findNextChain(done *sync.WaitGroup, from []uint64, n int) {
 	ahead := &s.ahead
 	if ahead.worker == nil {
 		ahead.worker = &worker{expander: s.system.NewExpander()}
@@ -80,9 +80,9 @@ func (s *search) lookAhead(done *sync.WaitGroup, from []uint64, n int) {
 	}
 }
 
-// runLength grows with the depth, which bounds the work wasted past the end.
-func (s *search) runLength(pending int) int {
-	n := min(1+s.Layers/8, int64(1+max(longestRun, s.budget.bucketWords/4)/s.set.Words()))
+// chainLength grows with the depth, so the work that is wasted past the end of a chain stays a small share.
+func (s *search) chainLength(pending int) int {
+	n := min(1+s.Layers/8, int64(1+max(longestChain, s.budget.bucketWords/4)/s.set.Words()))
 	if limit := s.options.Limits.MaxStates; limit > 0 {
 		n = min(n, limit+1-s.States-int64(pending))
 	}
@@ -110,15 +110,15 @@ func (s *search) follow(w *worker, run, state []uint64, n int) []uint64 {
 	return run
 }
 
-// journalRun makes a layer of each state, and leaves the last to be expanded.
-func (s *search) journalRun(w *worker, run []uint64, words int) {
+// journalChain makes a layer of each state, and leaves the last to be expanded.
+func (s *search) journalChain(w *worker, run []uint64, words int) {
 	w.entries = w.entries[:0]
 	for ; len(run) > 0; run = run[words:] {
 		shard := visited.ShardOf(space.Hash(run[:words]))
 		w.entries = append(w.entries, journalEntry(shard, 1, true))
-		s.Marked[shard]++
-		s.Todo[0] = span{Shard: shard, From: s.Marked[shard] - 1, To: s.Marked[shard]}
+		s.Journaled[shard]++
+		s.Todo[0] = span{Shard: shard, From: s.Journaled[shard] - 1, To: s.Journaled[shard]}
 	}
 	s.Journal.Append(s.set.Store, w.entries, 1, s.set.BlockWords)
-	s.Layers, s.Closed = s.Layers+int64(len(w.entries)), s.States
+	s.Layers, s.JournaledStates = s.Layers+int64(len(w.entries)), s.States
 }

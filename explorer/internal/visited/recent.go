@@ -6,30 +6,30 @@ import (
 	"acton/internal/space"
 )
 
-// sieve remembers states that were just added. Most successors are reached several
-// times in one layer, and weeding those out here, in cache and without a branch,
-// leaves the tables only probes whose misses can overlap.
-type sieve struct {
+// recentStates is a direct-mapped cache of the states that were just added. Most successors are
+// reached several times in one layer. Dropping the repeats here, in the processor's cache and
+// without a branch, spares the large tables most of their look-ups.
+type recentStates struct {
 	slots []uint64
 	words int
 	shift uint
 }
 
-const mostSieveWords = 1 << 15
+const mostRecentWords = 1 << 15
 
-// fit sizes the sieve for a batch. A state in any slot has been added, so the
+// fit sizes the cache for a batch. A state in any slot has been added, so the
 // slots need no clearing when their number changes.
-func (s *sieve) fit(states, words int) {
-	size := bits.Len(uint(max(1, min(states/2, mostSieveWords/2/words))))
+func (s *recentStates) fit(states, words int) {
+	size := bits.Len(uint(max(1, min(states/2, mostRecentWords/2/words))))
 	if s.words != words || len(s.slots) < words<<size {
 		s.slots, s.words = make([]uint64, words<<size), words
 	}
 	s.shift = uint(64 - size)
 }
 
-// sift keeps, in place, the states that it does not remember, and remembers them.
+// filter keeps, in place, the states that it does not remember, and remembers them.
 // The state of zeros always passes, since an empty slot looks like it.
-func (s *sieve) sift(states []uint64) []uint64 {
+func (s *recentStates) filter(states []uint64) []uint64 {
 	n, slots, shift, words := 0, s.slots, s.shift&63, s.words
 	if words == 1 {
 		for _, state := range states {
