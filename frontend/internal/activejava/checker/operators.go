@@ -47,8 +47,8 @@ func (c *context) binary(e *ast.Binary, x, y typed.Expr) typed.Expr {
 		}
 	case op == ir.Add && (a.Is("String") || b.Is("String")):
 		return c.concat(e, x, y)
-	case (op == ir.Eq || op == ir.Ne) && (typeOf(x).IsReference() && typeOf(y).IsReference() || a.Is("Object") || b.Is("Object")):
-		return c.identity(e, c.converted(x, c.Boxed(typeOf(x))), c.converted(y, c.Boxed(typeOf(y))))
+	case (op == ir.Eq || op == ir.Ne) && typeOf(x).IsReference() && typeOf(y).IsReference():
+		return c.identity(e, x, y)
 	case op == ir.Shl || op == ir.Shr || op == ir.ShrUnsigned:
 		if wholes {
 			return c.arithmetic(e, types.Promoted(a, a), x, y)

@@ -180,7 +180,7 @@ func (c *context) switchCases(s *ast.Switch) []typed.Stmt {
 	c.breakable++
 	c.scoped(func() {
 		for _, label := range s.Cases {
-			test, key := c.label(label, checked.Subject)
+			test, key := c.label(label, checked.Subject, typeOf(x))
 			if first, repeated := seen[key]; repeated && key != "" {
 				c.log.Errorf(label.Span, "this label repeats the one on line %d", first.Span.Line())
 			}
@@ -196,17 +196,18 @@ func (c *context) switchCases(s *ast.Switch) []typed.Stmt {
 }
 
 // label returns the test of a case, and a key that is the same for equal labels.
-func (c *context) label(label ast.Case, subject *typed.Hole) (typed.Expr, string) {
+func (c *context) label(label ast.Case, subject *typed.Hole, written types.Type) (typed.Expr, string) {
 	if label.Value == nil {
 		return nil, "default"
 	}
-	x := c.assigned(c.value(label.Value), subject.Type)
-	if isInvalid(x) {
-		return x, ""
+	x := c.value(label.Value)
+	if isInvalid(c.assigned(x, written)) {
+		return invalid(label), ""
 	}
 	if !isConstant(x) {
 		return c.fail(label.Value, "a case needs a constant"), ""
 	}
+	x = c.converted(x, subject.Type)
 	constant := x.(*typed.Const)
 	return &typed.Binary{Value: value(primitive(types.Boolean), label), Op: ir.Eq, X: subject, Y: x}, fmt.Sprint(constant.Word, constant.Text)
 }
