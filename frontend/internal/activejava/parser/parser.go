@@ -36,6 +36,7 @@ type parser struct {
 	dialect   *syntax.Dialect
 	library   bool
 	operators int // in the current statement or field
+	elseIfs   int // around the current statement
 }
 
 // Parse reads a program. It reports false if declarations may be missing from the tree.

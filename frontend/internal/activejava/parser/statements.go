@@ -5,6 +5,8 @@ import (
 	"acton/frontend/internal/syntax"
 )
 
+const maxElseIfs = 5_000
+
 func (p *parser) block() *ast.Block {
 	open := p.Expect("{", "to open a block")
 	b := &ast.Block{Stmts: p.statements("}")}
@@ -50,11 +52,7 @@ func (p *parser) unnested() ast.Stmt {
 	case p.Accept(";"):
 		return &ast.Block{Node: keyword}
 	case p.Accept("if"):
-		s := &ast.If{Node: keyword, Condition: p.parenthesized("if"), Then: p.substatement()}
-		if p.Accept("else") {
-			s.Else = p.substatement()
-		}
-		return s
+		return p.ifChain(keyword)
 	case p.Accept("while"):
 		return &ast.Loop{Node: keyword, Condition: p.parenthesized("while"), Body: p.substatement()}
 	case p.Accept("do"):
@@ -78,6 +76,23 @@ func (p *parser) unnested() ast.Stmt {
 	}
 	s := p.simple()
 	p.semicolon()
+	return s
+}
+
+// ifChain counts a chain of else-ifs as one level of nesting, and has a limit of its own for them.
+func (p *parser) ifChain(keyword ast.Node) ast.Stmt {
+	s := &ast.If{Node: keyword, Condition: p.parenthesized("if"), Then: p.substatement()}
+	switch {
+	case !p.Accept("else"):
+	case !p.At("if"):
+		s.Else = p.substatement()
+	case p.elseIfs == maxElseIfs:
+		p.Failf(p.Tok.Span, "this follows more than the limit of %d 'else if's", maxElseIfs)
+	default:
+		p.elseIfs, p.operators = p.elseIfs+1, 0
+		defer func() { p.elseIfs-- }()
+		s.Else = p.ifChain(ast.Node{Span: p.Next().Span})
+	}
 	return s
 }
 
