@@ -85,7 +85,7 @@ func TestAWrongPathIsRefusedWithItsCause(t *testing.T) {
 		"Main.cells[0] == null": "an array is required",
 		"Main.cells.clear()":    "cannot call 'clear'",
 		"Main.args == null":     "no field named 'args'",
-		strings.Repeat("Main.nodes[", 30) + "0" + strings.Repeat("].id", 30) + " == 0": "limit of 100000",
+		strings.Repeat("Main.nodes[", 400) + "0" + strings.Repeat("].id", 400) + " == 0": "limit of 100000",
 	} {
 		if _, got := frontend.Property(p, ir.Invariant, text, "", nil); !strings.Contains(got.Error(), want) {
 			t.Errorf("%.40s: got %v, want %q", text, got, want)

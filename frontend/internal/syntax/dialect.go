@@ -46,6 +46,7 @@ const (
 	Casts                             // (type) x
 	Arrays                            // {a, b}
 	Longs                             // a whole number that does not fit in an int has kind Long
+	OwnEscapes                        // the language's parser reports an unknown escape, so the scanner does not warn of it
 	Ranges                            // a..b
 )
 

@@ -93,7 +93,7 @@ func (s *scanner) unescape(raw string, at source.Span) string {
 			return ir.EncodeText(text)
 		}
 		r, length := s.escape(after)
-		if length == 0 && s.dialect.Has(JavaLiterals) && s.firstRemark() {
+		if length == 0 && s.dialect.Has(JavaLiterals) && !s.dialect.Has(OwnEscapes) && s.firstRemark() {
 			s.log.Warnf(at, `'\%.1s' starts no escape, so the backslash stands for itself; write it as '\\'`, after)
 		}
 		text, raw = append(text, r), after[length:]

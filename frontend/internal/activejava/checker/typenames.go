@@ -127,7 +127,9 @@ func (c *checker) resolvePath(written *ast.Type, from *types.Class, library bool
 	switch {
 	case class != nil:
 	case written.Path[0].Text == "java" || written.Path[0].Text == "javax":
-		c.log.Errorf(written.Span, "ActiveJava's library does not have '%s'", written.Span.Text())
+		name := written.Span
+		name.End = path[len(path)-1].Span.End
+		c.log.Errorf(name, "ActiveJava's library does not have '%s'", name.Text())
 		return nil
 	default:
 		c.unknown(path[0], "the type", from, append(c.classNames(from), "boolean", "char", "int", "long", "double", "void"))

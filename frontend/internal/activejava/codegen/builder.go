@@ -206,7 +206,7 @@ func neverNull(e typed.Expr) bool {
 	case *typed.Const:
 		return e.IsString || e.Word != 0 || e.Type.IsPrimitive()
 	case *typed.Convert:
-		return neverNull(e.X)
+		return e.Type.IsPrimitive() || neverNull(e.X)
 	}
 	return e.Info().Type.IsPrimitive()
 }

@@ -23,7 +23,7 @@ func Dialect() *syntax.Dialect {
 			"aclass", "ainterface", "react", "fork", "<--", "->", "::", "...",
 		},
 		Comment:  "//",
-		Features: syntax.BlockComments | syntax.JavaLiterals | syntax.Chars | syntax.Steps,
+		Features: syntax.BlockComments | syntax.JavaLiterals | syntax.Chars | syntax.Steps | syntax.OwnEscapes,
 		Prefix:   syntax.JavaPrefixes(),
 		Infix:    syntax.JavaOperators(),
 		Escapes:  escapes(),
