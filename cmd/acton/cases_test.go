@@ -132,7 +132,11 @@ func (want expectation) check(t *testing.T, got answer) {
 	same(t, "depth", want.Depth, got.Depth)
 	same(t, "kind", want.Kind, got.Violation.Kind)
 	same(t, "steps", want.Steps, len(got.Violation.Trace))
-	same(t, "warns", want.Warns, len(got.Warnings) > 0)
+	warns := len(got.Warnings) > 0
+	for _, d := range got.Diagnostics {
+		warns = warns || d.Severity == "warning"
+	}
+	same(t, "warns", want.Warns, warns)
 	if want.MaxStates != nil && got.States > *want.MaxStates {
 		t.Errorf("%d states, want at most %d", got.States, *want.MaxStates)
 	}
