@@ -47,6 +47,7 @@ func TestProgramsPrintWhatTheLanguageSays(t *testing.T) {
 		// An emptied node is any kind again, keys are equal by value, and sharing is not a cycle.
 		`Element n ; n = list_append(create_node(), 1) ; list_delete(n, 0) ; output(set_add(n, 2))`:          "{2}",
 		`output(dict_add(dict_add(create_node(), 1, "a"), 1.0, "b"))`:                                        `{1: "b"}`,
+		`output(dict_add(dict_delete(dict_add(dict_add(create_node(), 1, 2), 3, 4), 1), 1, 5))`:              "{3: 4, 1: 5}",
 		`output(set_remove(set_add(set_add(create_node(), "a"), create_node()), "a"))`:                       "{[]}",
 		`Element n ; n = create_node() ; output(list_insert(list_append(create_node(), n), n, 1))`:           "[[], []]",
 		`Element f ; f = plus ; output(f) ; output(f == integer_addition) ; output(f(1, 2) + plus(3, 4))`:    "integer_addition True 10",

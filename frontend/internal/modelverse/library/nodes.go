@@ -88,11 +88,17 @@ func (n node) insertAt(offset int, entry ...word) (word, error) {
 
 // removeAt takes away the entry at an offset, and returns the node.
 func (n node) removeAt(offset int) word {
-	items := slices.Delete(n.h.At(n.self).Items, 1+offset, 1+offset+n.shape.width())
-	if len(items) == 1 {
+	items, width := n.h.At(n.self).Items, n.shape.width()
+	switch {
+	case len(n.entries) == width:
 		items = nil
+	case offset == 0: // A list that serves as a queue should not be moved each time.
+		items[width] = items[0]
+		items = items[width:]
+	default:
+		items = slices.Delete(items, 1+offset, 1+offset+width)
+		n.h.Work += len(n.entries) - offset
 	}
-	n.h.Work += len(n.entries) - offset
 	n.h.Resize(n.self, items)
 	return n.self
 }
