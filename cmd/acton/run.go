@@ -25,7 +25,8 @@ func runCommand(c *console) *cobra.Command {
 		Use:   "run FILE",
 		Short: "Run a model once",
 		Long: `Run a model once. Standard output holds only what the program prints. A stop is
-the normal end. Atalk's read takes bytes from standard input, unless --input is given.`,
+the normal end. Atalk's read takes bytes from standard input, and the Modelverse's
+input() takes lines, unless --input or --values is given.`,
 		Example: `  acton run greetings.act
   acton run greetings.act --seed 7 --trace run.html
   acton run doorbell.atk --step handler --schedule round-robin`,

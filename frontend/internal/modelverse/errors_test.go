@@ -32,6 +32,7 @@ func TestAWrongStatementGetsOneErrorThatNamesItsCause(t *testing.T) {
 		"output(1e3)":               "a number is digits",
 		`output("open)`:             "not closed",
 		"output(1 − 2)":             "replace it with a plain -",
+		"\x1b[32moutput(1)":         "U+001B",
 		"output(1,":                 "expected an expression",
 		"output(1);":                "ends with its line",
 		"output(true)":              "write 'True'",

@@ -34,6 +34,7 @@ func TestProgramsPrintWhatTheLanguageSays(t *testing.T) {
 		`output(cast_f2i(100000000000000000000.0)) ; output(cast_b2f(True)) ; output(cast_f2b(0.5))`:      "100000000000000000000 1.0 True",
 		`output(cast_f2s(2)) ; output(cast_b2s(False)) ; output(cast_v2s(string_split("a\tb", "x")))`:     `2.0 False ["a\tb"]`,
 		`output("a#b" + '//c\d') # a comment`:                                                             `a#b//c\d`,
+		`output(“a b” + ‘c’)`:                                                                             "a bc",
 		`output(string_substr("abc", 3, 3) == "") ; output(string_startswith("a", "ab"))`:                 "True False",
 
 		// Evaluation goes from left to right, whatever a later operand changes.

@@ -54,11 +54,8 @@ func isReserved(text string) bool {
 }
 
 func (t token) describe() string {
-	switch {
-	case t.kind == lineEnd:
+	if t.kind == lineEnd {
 		return "the end of the line"
-	case t.kind == symbol && (t.text[0] < ' ' || t.text[0] > '~'):
-		return "a control character"
 	}
 	return excerpt(t.text)
 }

@@ -91,7 +91,7 @@ func (s *scanner) next() token {
 		t.value = s.parsed(start, "an Action is '!' and one of "+strings.Join(library.Actions(), ", ")+"; to negate, write 'not'")
 	case library.IsQuoted(string(syntax.PlainCharacter(r))):
 		t.value = s.quoted(r, size)
-	case r >= utf8.RuneSelf:
+	case r < ' ' || r > '~':
 		s.at += size
 		s.foreign(s.from(start), r)
 	default:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -56,7 +57,11 @@ func (t Teller) Status(state trace.State, actor int) []string {
 func (t Teller) Waits(state trace.State, actor int) []string {
 	var lines []string
 	for _, w := range state[actor].Waits {
-		lines = append(lines, "waits for "+t.Name(state, w.For)+at(w.Place, w.Place))
+		where := at(w.Place, w.Place)
+		if state[actor].Line == 0 && where != "" { // It waits in an included file.
+			where += " of " + Clip(filepath.Base(w.Place.File), 60)
+		}
+		lines = append(lines, "waits for "+t.Name(state, w.For)+where)
 	}
 	return First(slices.Compact(lines), max(t.Items, 2))
 }
