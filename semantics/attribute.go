@@ -7,6 +7,7 @@ import (
 
 	"acton/semantics/internal/local"
 	"acton/semantics/internal/vm"
+	"acton/semantics/internal/world"
 )
 
 // realFacts returns what the search saw, attributed to the actors that really did it.
@@ -28,10 +29,11 @@ func (s *system) realFacts() local.Facts {
 	trial := s.newStore(nil).NewTrial()
 	starts := s.starts(trial)
 	confirmed := func() bool { seen := trial.Facts(); return confirms(&seen, &pooled) }
-	if wander(trial, starts, confirmed) {
+	rules := world.New(trial)
+	if wander(trial, plainSteps(rules), starts, confirmed) {
 		return pooled
 	}
-	complete := exhaust(trial, s.inOneOrder(trial), starts, confirmed)
+	complete := exhaust(trial, s.inOneOrder(rules), starts, confirmed)
 	seen := trial.Facts()
 	maps.DeleteFunc(pooled.Overwrites, func(o local.Overwritten, _ bool) bool { return !seen.Overwrites[o] })
 	if complete {
@@ -122,7 +124,7 @@ const (
 )
 
 // wander follows random runs with a fixed seed, and reports whether they came to be enough.
-func wander(s *local.Stepper, starts []*local.Node, enough func() bool) bool {
+func wander(s *local.Stepper, next local.Next, starts []*local.Node, enough func() bool) bool {
 	random := rand.New(rand.NewPCG(7, 8))
 	var now *local.Node
 	for step, work := 0, 0; work < wanderWork && !s.Spent(); step++ {
@@ -135,7 +137,7 @@ func wander(s *local.Stepper, starts []*local.Node, enough func() bool) bool {
 		}
 		from, successors := now, 0
 		now = nil
-		s.Successors(from, func(n *local.Node) {
+		next.Successors(from, func(n *local.Node) {
 			if successors++; n.Fault == vm.NoFault && random.IntN(successors) == 0 {
 				now = n
 			}

@@ -26,24 +26,28 @@ func (r *reductions) reduces() bool { return r.ordered || r.group != nil }
 
 // reduce wraps one worker's plain steps in the reductions. The second result is nil without symmetry.
 func (s *system) reduce(rules *world.Rules) (local.Next, *symmetry.Reducer) {
-	if rules.General {
-		return rules, nil
-	}
-	stepper := rules.Stepper
-	next := s.inOneOrder(stepper)
+	next := s.inOneOrder(rules)
 	if s.group == nil {
 		return next, nil
 	}
-	canonical := s.group.NewReducer(stepper, next, done(s.ctx))
+	canonical := s.group.NewReducer(rules.Stepper, next, done(s.ctx))
 	return canonical, canonical
 }
 
 // inOneOrder wraps plain steps in the partial-order reduction, if that is used.
-func (s *system) inOneOrder(stepper *local.Stepper) local.Next {
+func (s *system) inOneOrder(rules *world.Rules) local.Next {
 	if !s.ordered {
-		return stepper
+		return plainSteps(rules)
 	}
-	return order.New(stepper, s.footprints, done(s.ctx))
+	return order.New(rules.Stepper, s.footprints, done(s.ctx))
+}
+
+// plainSteps returns the next-state function without reduction.
+func plainSteps(rules *world.Rules) local.Next {
+	if rules.General {
+		return rules
+	}
+	return rules.Stepper
 }
 
 func done(ctx context.Context) func() bool { return func() bool { return ctx.Err() != nil } }
@@ -51,15 +55,12 @@ func done(ctx context.Context) func() bool { return func() bool { return ctx.Err
 // chooseReductions settles which of the requested reductions apply to the model and, under auto,
 // which of those pay. Its trials count work and never read the clock, so results are repeatable.
 func (s *system) chooseReductions(trial *local.Stepper, starts []*local.Node) {
-	if trial.General {
-		return
-	}
 	m := &s.model
 	onlyIfFaster := m.Reduce.IfFaster && m.Scramble == 0
-	if m.Reduce.Symmetry {
+	if m.Reduce.Symmetry && symmetry.Applies(trial.Store) {
 		s.chooseSymmetry(trial, starts, onlyIfFaster)
 	}
-	if m.Reduce.Order && !m.Fills && len(m.Program.Instances) > 1 {
+	if m.Reduce.Order && !m.Fills && !trial.General && len(m.Program.Instances) > 1 {
 		s.chooseOrder(trial, starts, onlyIfFaster)
 	}
 }
@@ -70,7 +71,8 @@ func (s *system) chooseSymmetry(trial *local.Stepper, starts []*local.Node, only
 		return
 	}
 	// A stepper of its own keeps this trial from using up the work of the others.
-	canonical := s.group.NewReducer(trial.NewTrial(), nil, done(s.ctx))
+	own := trial.NewTrial()
+	canonical := s.group.NewReducer(own, plainSteps(world.New(own)), done(s.ctx))
 	s.startsAlike = canonical.Preserves(starts)
 	if m.Fills && !s.startsAlike || onlyIfFaster && !canonical.Saves(starts) {
 		s.group = nil

@@ -129,13 +129,31 @@ func (r *Reducer) compare(a, b view) int {
 func (r *Reducer) colour(n *local.Node) {
 	clear(r.colours)
 	r.edges = r.edges[:0]
-	for i := range n.Actors {
-		own := r.absorb(uint64(r.group.Orbits[i]), i, 0, r.coreShape(i, n.Actors[i].Core))
-		for slot, m := range n.Actors[i].Box {
-			own = r.absorb(own, i, slot+1, r.messageShape(m))
+	for i, orbit := range r.group.Orbits {
+		own := r.absorb(uint64(orbit), i, 0, r.coreShape(i, n.Actors[i].Core))
+		if r.s.Policy.FIFO() {
+			for slot, m := range n.Actors[i].Box {
+				own = r.absorb(own, i, slot+1, r.messageShape(m))
+			}
+		} else {
+			own += r.absorbQueues(i, n.Actors[i].Box)
 		}
 		r.colours[i] += own
 	}
+}
+
+// absorbQueues colours a mailbox that is made of several queues, or a queue and a bag. The order of
+// those depends on names, so a message is known only by its shape and its place in its own queue.
+func (r *Reducer) absorbQueues(holder int, box []*local.Message) (sum uint64) {
+	place := uint64(0)
+	for i, m := range box {
+		if place++; i == 0 || m.Sender != box[i-1].Sender || !m.Own && !r.s.Policy.NeedsSender() {
+			place = 1
+		}
+		s := r.messageShape(m)
+		sum += r.absorb(place, holder, int(space.Mix(s.hash, place)>>34)+1, s)
+	}
+	return sum
 }
 
 // absorb adds one core or message of a holder to its colour so far, which it returns.

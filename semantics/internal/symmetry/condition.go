@@ -6,29 +6,46 @@ import (
 	"strings"
 
 	"acton/internal/ir"
-	"acton/internal/space"
 	"acton/semantics/internal/flow"
 )
 
-// markRoles visits each mention of an instance in a condition, with a hash of the operators above
-// it. Instances whose roles differ are seldom interchangeable, so this gives a first guess at the
-// group, which preserves then checks.
-func markRoles(e ir.Expr, above uint64, visit func(instance int, role uint64)) {
+// mention returns the instance that an expression of a property names itself, or -1. The front
+// end promises that the instances which a quantifier put in can trade places.
+func mention(e ir.Expr) (instance int, quantified bool) {
 	switch e := e.(type) {
 	case *ir.Load:
-		visit(e.Instance, space.Mix(above, uint64(e.Var)))
+		return e.Instance, e.Quantified
+	case *ir.Lives:
+		return e.Instance, e.Quantified
 	case *ir.Const:
-		if e.Kind == ir.Actor && e.Value != ir.Nobody {
-			visit(int(e.Value)-1, space.Mix(above, 1<<32))
+		if e.Kind == ir.Actor {
+			return int(e.Value) - 1, e.Quantified
 		}
 	}
+	return -1, false
+}
+
+// markRoles visits each mention of an instance in a condition that no quantifier made, with a hash
+// of the operators above it. Instances whose roles differ are seldom interchangeable, so this gives
+// a first guess at the group, which preserves then checks.
+func markRoles(e ir.Expr, above uint64, visit func(instance int, role uint64)) {
 	name, operands := flatten(e)
-	for _, letter := range name {
-		above = space.Mix(above, uint64(letter))
+	above = mixText(above, name)
+	if instance, quantified := mention(e); instance >= 0 && !quantified {
+		visit(instance, above)
 	}
 	for _, operand := range operands {
 		markRoles(operand, above, visit)
 	}
+}
+
+// namesInstance reports whether a condition names an instance other than through a quantifier.
+func namesInstance(condition ir.Expr) (names bool) {
+	ir.Walk(condition, func(e ir.Expr) {
+		instance, quantified := mention(e)
+		names = names || instance >= 0 && !quantified
+	})
+	return names
 }
 
 // preserves reports whether every permutation of the group makes the same condition of a condition,
@@ -47,13 +64,8 @@ func normalForm(e ir.Expr, permutation []int, sorted bool) string {
 	for i, operand := range operands {
 		texts[i] = normalForm(operand, permutation, sorted)
 	}
-	switch e := e.(type) {
-	case *ir.Load:
-		name = fmt.Sprintf("%d.%d", permutation[e.Instance], e.Var)
-	case *ir.Const:
-		if name = fmt.Sprintf("%d:%d", e.Kind, e.Value); e.Kind == ir.Actor && e.Value != ir.Nobody {
-			name = fmt.Sprintf("@%d", permutation[e.Value-1])
-		}
+	if instance, _ := mention(e); instance >= 0 {
+		name += fmt.Sprint("@", permutation[instance])
 	}
 	if sorted && strings.HasPrefix(name, unordered) {
 		slices.Sort(texts)
@@ -78,6 +90,8 @@ func flatten(e ir.Expr) (name string, operands []ir.Expr) {
 	return name, operands
 }
 
+// operator names all that an expression does apart from its operands and the instance that it names.
+// It also reports whether the operator is associative.
 func operator(e ir.Expr) (name string, operands []ir.Expr, chains bool) {
 	operands = slices.Clone(ir.Operands(e))
 	switch e := e.(type) {
@@ -102,6 +116,20 @@ func operator(e ir.Expr) (name string, operands []ir.Expr, chains bool) {
 		name = fmt.Sprint("to", e.To)
 	case *ir.Is:
 		name = fmt.Sprint("is", e.Classes)
+	case *ir.Load:
+		name = fmt.Sprint("var", e.Space, e.Var)
+	case *ir.Const:
+		if name = fmt.Sprint("const", e.Kind, e.Value); e.Kind == ir.Actor && e.Value != ir.Nobody {
+			name = "actor"
+		}
+	case *ir.Field:
+		name = fmt.Sprint("field", e.Classes, e.Var)
+	case *ir.Lives:
+		name = fmt.Sprint("lives", e.Life)
+	case *ir.Builtin:
+		name = "builtin " + e.Func.Name
+	default:
+		name = fmt.Sprintf("%T", e)
 	}
 	return name, operands, chains
 }

@@ -49,7 +49,7 @@ func (r *Reducer) Saves(initial []*local.Node) bool {
 		}
 		from, successors := now, 0
 		now = nil
-		r.s.Successors(from, func(n *local.Node) {
+		r.inner.Successors(from, func(n *local.Node) {
 			if successors++; n.Fault == vm.NoFault && random.IntN(successors) == 0 {
 				now = n
 			}

@@ -47,7 +47,14 @@ type wiring struct {
 	program *ir.Program
 	fixed   [][][]ir.Value
 	colours []uint64
-	links   [][]int // by instance: whom each of its fixed references names, or -1
+	starts  []string // by instance: how faults treat it
+	links   [][]int  // by instance: whom each of its fixed references names, or -1
+}
+
+// Applies reports whether the reduction covers a model. It does not rename references in a heap or
+// in the name of an actor made at run time, and it knows nothing of ending, priorities or time.
+func Applies(store *local.Store) bool {
+	return store.Code.Plain() && store.Settings.Time == "" && !store.Program.Uses(ir.End)
 }
 
 // Find returns a model's group, or nil if no two instances are interchangeable.
@@ -55,6 +62,7 @@ type wiring struct {
 func Find(ctx context.Context, store *local.Store, initial []*local.Node, conditions []ir.Expr) *Group {
 	w := newWiring(store, initial)
 	w.ctx = ctx
+	constructors := w.addFaults(&store.Settings.Faults)
 	// A pinned instance is one that every permutation must leave in place.
 	pinned := make([]bool, len(w.colours))
 	pin := func(e ir.Expr) {
@@ -64,14 +72,15 @@ func Find(ctx context.Context, store *local.Store, initial []*local.Node, condit
 			}
 		})
 	}
-	for _, class := range store.Program.Classes {
+	for c, class := range store.Program.Classes {
 		class.EachInstr(func(in *ir.Instr) {
 			for _, e := range in.Reads() {
 				pin(e)
 			}
-		})
+		}, constructors[c]...)
 	}
 	// The instances that a condition names are pinned only if the group does not preserve it otherwise.
+	conditions = slices.DeleteFunc(slices.Clone(conditions), func(condition ir.Expr) bool { return !namesInstance(condition) })
 	roles := slices.Clone(w.colours)
 	for i, condition := range conditions {
 		markRoles(condition, uint64(i), func(instance int, role uint64) { roles[instance] += role })
@@ -83,6 +92,7 @@ func Find(ctx context.Context, store *local.Store, initial []*local.Node, condit
 			break
 		}
 		markRoles(conditions[broken], 0, func(instance int, _ uint64) { pinned[instance] = true })
+		conditions = slices.Delete(conditions, broken, broken+1)
 		g = w.group(roles, pinned)
 	}
 	return g
@@ -104,7 +114,11 @@ func newWiring(store *local.Store, initial []*local.Node) *wiring {
 				}
 			}
 			for _, m := range n.Actors[i].Box {
-				start = space.Mix(start, messageShape(store.Program, m).hash)
+				if hash := messageShape(store.Program, m).hash; store.Policy.FIFO() {
+					start = space.Mix(start, hash)
+				} else {
+					start += hash // the order of such a mailbox depends on names
+				}
 			}
 			colour += space.Mix(start, 1)
 		}
@@ -121,10 +135,10 @@ func newWiring(store *local.Store, initial []*local.Node) *wiring {
 	return w
 }
 
-// alike reports, without trusting a hash, whether two instances have one class and
-// the same fixed values apart from references.
+// alike reports, without trusting a hash, whether two instances have one class, the same
+// faults, and the same fixed values apart from references.
 func (w *wiring) alike(a, b int) bool {
-	if w.program.ClassOf(a) != w.program.ClassOf(b) {
+	if w.program.ClassOf(a) != w.program.ClassOf(b) || w.starts[a] != w.starts[b] {
 		return false
 	}
 	for v, variable := range w.program.ClassOf(a).Vars {

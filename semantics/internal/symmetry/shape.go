@@ -69,7 +69,10 @@ func (r *Reducer) remembered(known *[]*shape, id uint32, compute func() *shape) 
 }
 
 func (r *Reducer) coreShape(actor int, core *local.Core) *shape {
-	compute := func() *shape { return newShape(0, core.Words, r.s.Actors[actor].Class.References(core.Frame)) }
+	compute := func() *shape {
+		status := uint64(core.Life) + uint64(ir.Truth(core.Duplicate))<<8
+		return newShape(status, core.Words, r.s.Actors[actor].Class.References(core.Frame))
+	}
 	if r.s.Loose[actor] {
 		return compute()
 	}
@@ -84,11 +87,15 @@ func (r *Reducer) messageShape(m *local.Message) *shape {
 func (r *Reducer) rename(n *local.Node, permutation []int) *local.Node {
 	renamed := r.s.NewNode()
 	renamed.Moves = n.Moves
-	for i, actor := range n.Actors {
-		to := permutation[i]
+	copy(renamed.Actors[len(permutation):], n.Actors[len(permutation):]) // the environment names nobody
+	for i, to := range permutation {
+		actor := n.Actors[i]
 		after := local.Actor{Core: r.renameCore(actor.Core, i, permutation), Box: r.s.NewBox(len(actor.Box))}
 		for slot, m := range actor.Box {
 			after.Box[slot] = r.renameMessage(m, permutation)
+		}
+		if !r.s.Policy.FIFO() {
+			r.s.Policy.Sort(after.Box)
 		}
 		if to == i && slices.Equal(after.Box, actor.Box) {
 			after.Box = actor.Box
@@ -114,8 +121,8 @@ func (r *Reducer) renameCore(core *local.Core, actor int, permutation []int) *lo
 		hash = space.Mix(hash, uint64(permutation[ref.to]))
 	}
 	recent := &r.recent[hash%uint64(len(r.recent))]
-	if recent.core == nil || recent.actor != to || !slices.Equal(recent.core.Words, r.words) {
-		recent.actor, recent.core = to, r.s.Core(to, r.words[:len(core.Vars)], r.words[len(core.Vars):])
+	if recent.core == nil || recent.actor != to || recent.core.Status != core.Status || !slices.Equal(recent.core.Words, r.words) {
+		recent.actor, recent.core = to, r.s.CoreWith(to, r.words[:len(core.Vars)], r.words[len(core.Vars):], core.Status)
 	}
 	return recent.core
 }
