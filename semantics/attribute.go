@@ -3,7 +3,6 @@ package semantics
 import (
 	"maps"
 	"math/rand/v2"
-	"slices"
 
 	"acton/semantics/internal/local"
 	"acton/semantics/internal/vm"
@@ -147,16 +146,6 @@ func wander(s *local.Stepper, next local.Next, starts []*local.Node, enough func
 	return enough()
 }
 
-// detach returns a copy of a node that outlives the stepper's Reset.
-func detach(n *local.Node) *local.Node {
-	own := *n
-	own.Actors = slices.Clone(n.Actors)
-	for i := range own.Actors {
-		own.Actors[i].Box = slices.Clip(slices.Clone(own.Actors[i].Box))
-	}
-	return &own
-}
-
 // exhaust searches breadth first until it has seen enough, and reports whether it saw that or all
 // states. It knows states by their hashes alone, since no verdict rests on it.
 func exhaust(s *local.Stepper, next local.Next, starts []*local.Node, enough func() bool) bool {
@@ -168,7 +157,7 @@ func exhaust(s *local.Stepper, next local.Next, starts []*local.Node, enough fun
 		s.Reset()
 		next.Successors(queue[0], func(n *local.Node) {
 			if work += len(n.Actors); n.Fault == vm.NoFault && work <= exhaustWork && !visited[n.Hash()] {
-				visited[n.Hash()], queue = true, append(queue, detach(n))
+				visited[n.Hash()], queue = true, append(queue, n.Detach())
 			}
 		})
 		if queue[0] = nil; work > exhaustWork || s.Spent() {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"acton/internal/ir"
 	"acton/internal/result"
 	"acton/semantics/internal/local"
 	"acton/semantics/internal/order"
@@ -19,6 +20,9 @@ type reductions struct {
 	startsAlike bool
 	ordered     bool
 	footprints  *order.Footprints // nil if order only defers local steps
+	// These take the place of the footprints in a general model.
+	summary  *order.Summary
+	stubborn bool
 }
 
 // reduces reports whether states must be unpacked for a reduction.
@@ -38,6 +42,9 @@ func (s *system) reduce(rules *world.Rules) (local.Next, *symmetry.Reducer) {
 func (s *system) inOneOrder(rules *world.Rules) local.Next {
 	if !s.ordered {
 		return plainSteps(rules)
+	}
+	if rules.General {
+		return order.NewGeneral(rules, s.summary, s.stubborn)
 	}
 	return order.New(rules.Stepper, s.footprints, done(s.ctx))
 }
@@ -60,8 +67,12 @@ func (s *system) chooseReductions(trial *local.Stepper, starts []*local.Node) {
 	if m.Reduce.Symmetry && symmetry.Applies(trial.Store) {
 		s.chooseSymmetry(trial, starts, onlyIfFaster)
 	}
-	if m.Reduce.Order && !m.Fills && !trial.General && len(m.Program.Instances) > 1 {
+	switch {
+	case !m.Reduce.Order || m.Fills || len(m.Program.Instances) == 1 && !m.Program.Uses(ir.New):
+	case !trial.General:
 		s.chooseOrder(trial, starts, onlyIfFaster)
+	case order.Covers(trial.Store):
+		s.chooseGeneralOrder(trial.Store, starts, onlyIfFaster)
 	}
 }
 
@@ -97,6 +108,34 @@ func (s *system) chooseOrder(trial *local.Stepper, starts []*local.Node, onlyIfF
 	if gain.Stubborn < leastShare {
 		s.footprints = nil
 	}
+}
+
+// A census sees only the first steps of a model, where the reduction saves least. So it must show only
+// leastEarlyGain, or leastUnpackedGain where the states would be unpacked anyway.
+const (
+	leastEarlyGain    = 3
+	leastUnpackedGain = 1.5
+)
+
+func (s *system) chooseGeneralOrder(store *local.Store, starts []*local.Node, onlyIfFaster bool) {
+	s.ordered, s.stubborn, s.summary = true, true, order.Summarise(store, s.model.Everywhere, len(s.model.AtStops) > 0)
+	if !onlyIfFaster {
+		return
+	}
+	plain := order.CountPlain(world.New(store.NewTrial()), starts)
+	if plain.Complete {
+		return // time is no concern
+	}
+	gain := func(stubborn bool) float64 {
+		reduced := order.NewGeneral(world.New(store.NewTrial()), s.summary, stubborn).Count(starts, plain.Depth)
+		return float64(plain.States) / float64(reduced.States)
+	}
+	all, least, makes := gain(true), float64(leastEarlyGain), store.Program.Uses(ir.New)
+	if makes || s.group != nil {
+		least = leastUnpackedGain
+	}
+	// Actors made at run time may come to be independent later than the census looks.
+	s.ordered, s.stubborn = all >= least, makes || all >= leastUnpackedGain*gain(false)
 }
 
 // orbits gives each instance the lowest one that it is interchangeable with.

@@ -39,7 +39,7 @@ func (r *Reducer) compress(from, n *local.Node, allowance int) *local.Node {
 			touched |= 1 << i
 		}
 	}
-	r.provisoSteps = r.provisoSteps[:0]
+	r.proviso.reset()
 	given, scanLimit := touched, r.scanned+maxScanned
 	for todo, steps := touched|r.freedBy(touched), 0; steps < maxCompressed && r.scanned < scanLimit; steps++ {
 		actor, step := r.nextCompressible(n, &todo, allowance)
@@ -56,7 +56,7 @@ func (r *Reducer) compress(from, n *local.Node, allowance int) *local.Node {
 		r.compressed++
 	}
 	// An actor that only came back to where it was need not be tried for the next successor.
-	for moved := touched &^ given; moved != 0 && len(r.provisoSteps) > 0; moved &= moved - 1 {
+	for moved := touched &^ given; moved != 0 && len(r.proviso) > 0; moved &= moved - 1 {
 		if actor := bits.TrailingZeros64(moved); n.Actors[actor].Hash() == from.Actors[actor].Hash() {
 			r.circling |= 1 << actor
 		}
@@ -94,21 +94,30 @@ func (r *Reducer) nextCompressible(n *local.Node, todo *uint64, allowance int) (
 	return 0, nil
 }
 
-// admitProvisoStep reports whether to compress a proviso step, and records it if so.
-//
-// Runs that enter a cycle at different states save nothing unless they stop at the same ones. So
-// the content of a step decides, and not the length of the run. A run stops before each step whose
-// hash is a multiple of stopEvery. On a cycle that has no such step, it stops when it meets the
-// step with the least hash for the second time.
 func (r *Reducer) admitProvisoStep(actor int, own *local.Actor, allowance int) bool {
 	step := space.Mix(own.Core.Hash, uint64(actor))
 	if head := own.Head(); head != nil {
 		step = space.Mix(step, head.Hash)
 	}
-	if len(r.provisoSteps) >= allowance || step%stopEvery == 0 {
+	return r.proviso.admit(step, allowance)
+}
+
+// provisoRun is the proviso steps of one compressed run, as hashes of their content.
+type provisoRun []uint64
+
+func (p *provisoRun) reset() { *p = (*p)[:0] }
+
+// admit reports whether to compress a proviso step, and records it if so.
+//
+// Runs that enter a cycle at different states save nothing unless they stop at the same ones. So
+// the content of a step decides, and not the length of the run. A run stops before each step whose
+// hash is a multiple of stopEvery. On a cycle that has no such step, it stops when it meets the
+// step with the least hash for the second time.
+func (p *provisoRun) admit(step uint64, allowance int) bool {
+	if len(*p) >= allowance || step%stopEvery == 0 {
 		return false
 	}
-	for _, earlier := range slices.Backward(r.provisoSteps) {
+	for _, earlier := range slices.Backward(*p) {
 		if earlier == step {
 			return false
 		}
@@ -116,6 +125,6 @@ func (r *Reducer) admitProvisoStep(actor int, own *local.Actor, allowance int) b
 			break
 		}
 	}
-	r.provisoSteps = append(r.provisoSteps, step)
+	*p = append(*p, step)
 	return true
 }

@@ -17,6 +17,9 @@
 //   - Deferred local steps (defer.go). Where every actor must move, a step that no other
 //     actor can observe waits until the next step of its actor that can be observed.
 //
+// Reducer does this for a fixed set of actors with one queue each. General, in the files of that name,
+// does it for actors made at run time, replies, timeouts, networks and faults.
+//
 // The invariant of all three is that a state from which a violation or a stop can be reached
 // keeps a successor that is no farther from it. The successors of a state depend on nothing
 // but its content, so the reduced graph is the same for any search order and any number of
@@ -49,9 +52,9 @@ type Reducer struct {
 	runCache []*[runCacheSlots]*localRun // by actor
 	noRun    localRun                    // of an actor that has nothing to do
 
-	provisoSteps []uint64 // the hashes of the proviso steps in the current compressed run
-	compressed   int      // how many steps have been compressed so far
-	scanned      int      // how many queued messages have been looked at so far
+	proviso    provisoRun
+	compressed int // how many steps have been compressed so far
+	scanned    int // how many queued messages have been looked at so far
 }
 
 // New returns a reducer. Without footprints it only defers local steps. Once stopped
