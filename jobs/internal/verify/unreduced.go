@@ -56,7 +56,7 @@ func (j *job) search(system space.ActorSystem, options space.Options) (*searched
 	main := &searched{system: system, outcome: outcome}
 	if backup.found == nil {
 		main.violation, main.doubt = j.violation(system, outcome)
-		undecided := used.Order && outcome.Cut != nil || (used.Order || used.Dead) && main.doubt != nil
+		undecided := used.Order && (outcome.Cut != nil || system.Bound() != nil) || (used.Order || used.Dead) && main.doubt != nil
 		if main.violation == nil && undecided {
 			backup.look(j.ctx, maxUnreducedStates, j.Limits.Memory-system.Bytes())
 		}
