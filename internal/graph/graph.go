@@ -69,12 +69,10 @@ type Label struct {
 	Wait   int64                  // for a Tick, how much time passes
 	// Task tells apart the steps of one actor that fairness is owed to separately: its
 	// strands, and under a network that reorders, its messages. Losing a message has the
-	// Task of taking it. It is 0 where the actor has only one thing to do.
+	// Task of taking it. It does not depend on what else is on offer, and is 0 for any other step.
 	Task uint64
-	// Where messages can be lost, Handles identifies the one that the step handles, or is 0,
-	// and Sends identifies those that it sends to other actors.
+	// Where messages can be lost, Handles identifies the one that the step handles, or is 0.
 	Handles uint64
-	Sends   []uint64
 	Handler string // empty in Starts
 	Message string // the handler with its arguments, as "put(3)"; for a resumed step just its name
 	Resumed bool
