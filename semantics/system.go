@@ -32,10 +32,23 @@ func New(ctx context.Context, model space.Model) space.ActorSystem {
 	} else {
 		survey = pack.NewSurvey(trial, starts)
 	}
-	s.store = s.newStore(survey.Loose())
-	s.layout = pack.NewLayout(s.store.NewStepper(ctx), survey)
-	s.packInitial()
+	s.layOut(survey)
 	return s
+}
+
+func (s *system) layOut(survey *pack.Survey) {
+	s.store = s.newStore(survey.Loose())
+	s.layout = pack.NewLayout(s.store.NewStepper(s.ctx), survey)
+	s.packInitial()
+}
+
+func (s *system) Mispacked(states int64) bool {
+	return s.model.Scramble == 0 && s.layout.Misjudged(states)
+}
+
+func (s *system) Repack(states int64) {
+	first, _ := s.newExpander().unpack(s.initial[:s.initialWords])
+	s.layOut(s.layout.Resample(states, first))
 }
 
 type system struct {

@@ -50,6 +50,11 @@ type ActorSystem interface {
 	// Schedule returns the real moves along a path, and which of the model's initial
 	// states they start from. After a BadStep or a LimitStep, the last move is the one that fails.
 	Schedule(path Path, ending Kind) (start int, moves []trace.Move, err error)
+	// Mispacked reports whether, after so many states, some actor proves to be stored in a form
+	// that does not pay. Repack then picks better forms. That gives all words a new meaning, so
+	// the search must start again.
+	Mispacked(states int64) bool
+	Repack(states int64)
 	// Bound returns a *Cutoff if some step was not taken because of --max-actors or --mailbox.
 	// A search goes on past such a step, but it is then not complete.
 	Bound() error

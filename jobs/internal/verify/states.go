@@ -34,7 +34,7 @@ func (j *job) checkStates(alongside func(states int64) (bytes int64, stop error)
 		DepthFirst: j.Search == result.DFS, Workers: j.Workers, Limits: j.Limits,
 		Gauge: j.progress.phase(""), Checkpoint: j.checkpoint(system), Alongside: alongside,
 	}
-	found, err := j.search(system, options)
+	found, err := j.searchWellPacked(system, options)
 	if err != nil {
 		return false, err
 	}

@@ -286,7 +286,7 @@ func (s *Stepper) Finish(x *vm.Exec, slot int) (vars, frame []ir.Value) {
 	if !x.Suspended && !s.tidies {
 		return x.Vars(), nil
 	}
-	if s.watched {
+	if s.watched && x.Wrote() {
 		s.noteOverwrites(x, s.At(slot).Number)
 	}
 	return x.Leave()

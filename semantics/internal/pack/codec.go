@@ -63,7 +63,8 @@ type actor struct {
 	bases     []ir.Value
 	exec      *vm.Exec     // for Loose
 	sent      []local.Send // for Loose: the last message from each instruction
-	written   []int        // for Loose: the words that a step can change
+	// For Loose: the range of the words that a step can change.
+	firstWritten, endWritten int
 
 	wholes   local.View[whole]
 	cores    local.View[local.Core]
@@ -97,7 +98,10 @@ func (c *Codec) addActors() {
 			continue
 		}
 		if a.capacity, c.order = tables.Class.Slots, append(c.order, a); a.form == Loose {
-			a.written, a.exec, a.sent = writtenWords(tables), c.Exec(slot), make([]local.Send, tables.Class.Addresses())
+			a.exec, a.sent = c.Exec(slot), make([]local.Send, tables.Class.Addresses())
+			if written := writtenWords(tables); len(written) > 0 {
+				a.firstWritten, a.endWritten = written[0], written[len(written)-1]+1
+			}
 			c.before = host.Private[ir.Value](max(len(a.bases), len(c.before)))
 		}
 	}

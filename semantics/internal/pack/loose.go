@@ -77,9 +77,23 @@ func (c *Codec) load(a *actor, state []uint64) (vars, before []ir.Value) {
 
 // store writes the variables that have changed.
 func (c *Codec) store(a *actor, state []uint64, vars, before []ir.Value) {
-	for _, w := range a.written {
-		if vars[w] != before[w] {
-			c.flip(state, a, firstVar+w, distance(vars[w], a.bases[w])^distance(before[w], a.bases[w]))
+	// A step seldom changes more than a few words of a large actor, so whole blocks are compared first.
+	const block = 8
+	vars = vars[:len(before)]
+	for first := a.firstWritten; first < a.endWritten; first += block {
+		end := min(first+block, a.endWritten)
+		if end-first == block && len(before) > block && *(*[block]ir.Value)(vars[first:]) == *(*[block]ir.Value)(before[first:]) {
+			continue
+		}
+		for w := first; w < end; w++ {
+			if vars[w] != before[w] {
+				delta := distance(vars[w], a.bases[w]) ^ distance(before[w], a.bases[w])
+				if f := &a.fields[firstVar+w]; delta <= f.mask {
+					state[f.word] ^= delta << (f.shift & 63)
+				} else {
+					c.flip(state, a, firstVar+w, delta)
+				}
+			}
 		}
 	}
 }

@@ -35,7 +35,7 @@ func (c *Codec) Stride(run, state []uint64, n int, plain func(state []uint64) bo
 		if c.store(a, state, vars, before); c.Outgrown {
 			return run[:at]
 		}
-		for _, w := range a.written {
+		for w := a.firstWritten; w < a.endWritten; w++ {
 			before[w] = vars[w]
 		}
 		work += x.Passes + 1

@@ -24,6 +24,7 @@ type surveyed struct {
 	growing []int // the fields of which only the first values were seen
 
 	seen         map[uint64]bool // true once seen twice
+	last         uint64
 	visits, once int
 	longest      int
 }
@@ -32,6 +33,8 @@ const (
 	// Past these many different values, more are taken to follow without end.
 	manyWholes = 1 << 11
 	manyCores  = 1 << 12
+
+	usualWords = 8 // of an actor's variables
 
 	longestWhole = 32
 	// An actor with this many states, of which one visit in rareVisit finds a new one, has many more.
@@ -46,6 +49,7 @@ const (
 	surveyWork   = 1 << 20 // steps times actors
 	settledAfter = 1 << 10
 	sameWeights  = 64 // steps
+	staleSteps   = 64
 	spareBits    = 4
 )
 
@@ -54,7 +58,6 @@ func NewSurvey(s *local.Stepper, initial []*local.Node) *Survey {
 	survey := &Survey{}
 	survey.cover(s, len(initial[0].Actors))
 	survey.walk(world.New(s), initial)
-	used := 0
 	for i := range survey.actors {
 		a := &survey.actors[i]
 		if s.General {
@@ -62,11 +65,8 @@ func NewSurvey(s *local.Stepper, initial []*local.Node) *Survey {
 		} else {
 			a.choose(&s.Actors[i], initial[0].Actors[i].Core)
 		}
-		for _, width := range a.widths {
-			used += width
-		}
 	}
-	survey.spread((64-used%64)%64 - spareBits)
+	survey.spread()
 	return survey
 }
 
@@ -111,6 +111,7 @@ func (v *Survey) walk(s *world.Rules, initial []*local.Node) {
 	weights := make([]int, len(v.actors))
 	var now *local.Node
 	var before []local.Actor
+	met, stale := map[uint64]bool{}, 0
 	last := min(surveySteps, surveyWork/max(1, len(v.actors)))
 	longer := longerSurvey * last
 	for step, novel := 0, 0; step < min(last, novel*3/2+settledAfter) && !s.Spent(); step++ {
@@ -135,7 +136,15 @@ func (v *Survey) walk(s *world.Rules, initial []*local.Node) {
 			}
 		}
 		before = append(before[:0], now.Actors...)
-		if s.General {
+		// A run that is caught in a corner of the state graph shows nothing more, so another begins.
+		if hash := s.Hash(now); met[hash] {
+			stale++
+		} else {
+			met[hash], stale = true, 0
+		}
+		if stale == staleSteps {
+			now, stale = nil, 0
+		} else if s.General {
 			now = randomOffer(s, now, weights, random)
 		} else if !randomStep(s.Stepper, now, weights, random) {
 			now = nil
@@ -190,6 +199,10 @@ func randomStep(s *local.Stepper, n *local.Node, weights []int, random *rand.Ran
 // see reports whether an actor's state tells anything new.
 func (a *surveyed) see(now *local.Actor) bool {
 	hash := now.Hash()
+	if hash == a.last {
+		return false
+	}
+	a.last = hash
 	twice, known := a.seen[hash]
 	switch {
 	case !known:
@@ -203,23 +216,36 @@ func (a *surveyed) see(now *local.Actor) bool {
 
 // choose takes the share of states seen just once for the chance that the next is new (Good and Turing).
 func (a *surveyed) choose(tables *local.Tables, first *local.Core) {
-	cores := tables.Cores.All()
-	many := len(a.seen) > manyWholes || len(a.seen) > someWholes && a.once*rareVisit > a.visits
-	if !many && len(cores) <= manyCores && a.longest <= longestWhole {
+	cores, unseen := len(tables.Cores.All()), a.once*rareVisit > a.visits
+	switch {
+	// Large variables cost more to intern, so fewer of them are too many, if more are to come.
+	case cores > manyCores || unseen && cores > someWholes && cores*tables.Class.Size() > manyCores*usualWords:
+		a.form = Loose
+	case len(a.seen) > manyWholes || len(a.seen) > someWholes && unseen || a.longest > longestWhole:
+		a.form = Split
+	default:
 		if a.widths = []int{width(uint64(max(1, len(a.seen)) - 1 + a.once/2))}; 8*a.once > len(a.seen) {
 			a.growing = []int{idField}
 		}
 		return
 	}
-	a.form, a.widths = Split, []int{width(uint64(len(cores) - 1)), width(uint64(a.longest))}
-	if len(cores) > manyCores {
-		a.form, a.bases, a.widths[idField] = Loose, first.Vars, 0
-		for w, base := range a.bases {
-			var all uint64
+	a.layOut(tables, first)
+}
+
+// layOut sets the widths of a Split or Loose actor from what its tables hold.
+func (a *surveyed) layOut(tables *local.Tables, first *local.Core) {
+	cores := tables.Cores.All()
+	a.widths = []int{width(uint64(len(cores) - 1)), width(uint64(a.longest))}
+	if a.form == Loose {
+		a.bases, a.widths[idField] = nil, 0
+		for w, start := range first.Vars {
+			least, greatest := start, start
 			for _, core := range cores {
-				all |= distance(core.Vars[w], base)
+				least, greatest = min(least, core.Vars[w]), max(greatest, core.Vars[w])
 			}
-			a.widths = append(a.widths, width(all))
+			// The middle of the range is nearest to all of it. Halves are added, so that nothing overflows.
+			base := least>>1 + greatest>>1 + (least|greatest)&1
+			a.bases, a.widths = append(a.bases, base), append(a.widths, width(distance(least, base)|distance(greatest, base)))
 		}
 		for _, w := range writtenWords(tables) {
 			a.growing = append(a.growing, firstVar+w)
@@ -231,7 +257,14 @@ func (a *surveyed) choose(tables *local.Tables, first *local.Core) {
 
 // spread gives the free bits of the last word to the fields that will need them,
 // since a field in one piece is faster.
-func (v *Survey) spread(free int) {
+func (v *Survey) spread() {
+	used := 0
+	for i := range v.actors {
+		for _, width := range v.actors[i].widths {
+			used += width
+		}
+	}
+	free := (64-used%64)%64 - spareBits
 	for round := 0; free > 0 && round < 32; round++ {
 		for i := range v.actors {
 			a := &v.actors[i]
