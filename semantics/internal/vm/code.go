@@ -148,6 +148,7 @@ type Class struct {
 	code     *Code
 	room     int // what a step that knows no other actor takes the mailbox to hold
 	vars     layout
+	deadIdle []int // the variables that do not matter between handlers
 	timers   []int // words of the variables
 	builtins []builtin
 	funcs    []function

@@ -16,9 +16,10 @@ type compiler struct {
 
 	fn      *function
 	site    Site
-	labels  []int32 // addresses; the first are those of the function's instructions
-	jumps   []int   // instructions whose c is still a label
-	fence   int     // no instruction before this one may be fused with a later one
+	pass    *unrolledPass // nil outside an unrolled loop
+	labels  []int32       // addresses; the first are those of the function's instructions
+	jumps   []int         // instructions whose c is still a label
+	fence   int           // no instruction before this one may be fused with a later one
 	consts  map[ir.Value]int32
 	free    []int32 // scratch words to reuse
 	held    []int32 // scratch words of the current instruction
@@ -31,6 +32,9 @@ func compileClass(code *Code, index int, live *flow.ClassLive) *Class {
 	class := &Class{Class: p.Classes[index], Live: live, code: code, starts: map[int]int32{}}
 	class.Offsets, class.vars = ir.Offsets(class.Vars), layoutOf(class.Vars)
 	for v, variable := range class.Vars {
+		if !live.Idle.Var(v) {
+			class.deadIdle = append(class.deadIdle, v)
+		}
 		for w := class.Offsets[v]; variable.Timer && w < class.Offsets[v+1]; w++ {
 			class.timers = append(class.timers, w)
 		}
@@ -77,7 +81,7 @@ func (c *compiler) function(index int) {
 			entered[target] = true
 		}
 	}
-	for pc := range points {
+	for pc := 0; pc < points; pc++ {
 		c.site = Site{Func: int32(index), PC: int32(pc)}
 		c.labels[pc] = int32(len(c.instrs))
 		if entered[pc] {
@@ -86,6 +90,9 @@ func (c *compiler) function(index int) {
 		c.fn.tail[pc], c.fn.ends[pc] = flow.OnlyJumps(c.fn.Func, pc), flow.OnlyEnds(c.fn.Func, pc)
 		if pc == len(c.fn.Code) {
 			c.emit(instr{op: opReturn, d: -1})
+		} else if loop, ok := c.countedLoopAt(pc); ok {
+			c.unroll(&loop)
+			pc = loop.step + 1
 		} else {
 			c.statement(&c.fn.Code[pc])
 		}
@@ -101,7 +108,7 @@ func (c *compiler) statement(in *ir.Instr) {
 	if c.record && in.Code != ir.Jump && in.Span.File != nil {
 		c.emit(instr{op: opLine})
 	}
-	next := c.site.PC + 1
+	next := c.label(int(c.site.PC) + 1)
 	switch in.Code {
 	case ir.Assign:
 		c.assign(in)
@@ -111,7 +118,7 @@ func (c *compiler) statement(in *ir.Instr) {
 	case ir.Jump:
 		c.jumpTo(in.Targets[0])
 	case ir.Branch:
-		c.branch(in.X, int32(in.Targets[0]), int32(in.Targets[1]), next)
+		c.branch(in.X, c.label(in.Targets[0]), c.label(in.Targets[1]), next)
 	case ir.Choose:
 		c.choose(in)
 	case ir.Send, ir.Reply:
@@ -256,7 +263,7 @@ func (c *compiler) jumpTo(target int) {
 		test := &c.fn.Code[target]
 		c.branch(test.X, int32(test.Targets[0]), int32(test.Targets[1]), next)
 	} else if int32(target) != next {
-		c.jump(instr{op: opJump}, int32(target))
+		c.jump(instr{op: opJump}, c.label(target))
 	}
 }
 

@@ -13,13 +13,18 @@ func (c *compiler) base(load *ir.Load) int32 {
 func (c *compiler) fixedAddress(load *ir.Load) (int32, bool) {
 	at := c.base(load)
 	for d, index := range load.Indexes {
-		k, ok := index.(*ir.Const)
+		k, ok := c.known(index)
 		if !ok || k.Value < 0 || k.Value >= ir.Value(load.VarType.Dims[d]) {
 			return 0, false
 		}
 		at += int32(k.Value) * int32(load.VarType.Indexed(d+1).Size())
 	}
 	return at, true
+}
+
+func (c *compiler) isFixed(load *ir.Load) bool {
+	_, fixed := c.fixedAddress(load)
+	return fixed
 }
 
 // address returns a register that holds where a Load is.
@@ -48,9 +53,10 @@ func (c *compiler) addressOf(e ir.Expr) int32 {
 
 // ready returns the register of a word that takes no code to compute.
 func (c *compiler) ready(e ir.Expr) (int32, bool) {
+	if k, ok := c.known(e); ok {
+		return c.constant(k.Value), true
+	}
 	switch e := e.(type) {
-	case *ir.Const:
-		return c.constant(e.Value), true
 	case *ir.Self:
 		return regSelf, true
 	case *ir.Sender:
@@ -153,7 +159,7 @@ func (c *compiler) binary(dst int32, e *ir.Binary) {
 
 func (c *compiler) arithmetic(dst int32, e *ir.Binary) {
 	x := c.value(e.X)
-	if item, ok := e.Y.(*ir.Load); ok && e.Op == ir.Add && len(item.Indexes) == 1 {
+	if item, ok := e.Y.(*ir.Load); ok && e.Op == ir.Add && len(item.Indexes) == 1 && !c.isFixed(item) {
 		c.emitAt(item.Span, instr{
 			op: opAddGet, a: dst, b: c.base(item), c: c.value(item.Indexes[0]), d: int32(item.VarType.Dims[0]), e: x,
 		})

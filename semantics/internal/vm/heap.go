@@ -37,7 +37,9 @@ func (x *Exec) Load(vars []ir.Value, clock int64) {
 // Leave returns what the outcome leaves of the actor, less all that is dead: its variables
 // followed by their heap, and its frame. Both are good until the next outcome.
 func (x *Exec) Leave() (vars, frame []ir.Value) {
-	x.frame = x.Frame(x.frame[:0])
+	if x.frame = x.frame[:0]; x.Suspended || x.code.stranded {
+		x.frame = x.Frame(x.frame)
+	}
 	if x.class.zeroDead(x.Vars(), x.frame); !x.code.heaps {
 		return x.Vars(), x.frame
 	}

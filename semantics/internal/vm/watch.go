@@ -55,6 +55,9 @@ func (x *Exec) unwrite(n int) {
 	x.writes = x.writes[:n]
 }
 
+// Wrote reports whether the outcome changed an observed variable.
+func (x *Exec) Wrote() bool { return len(x.writes) > 0 }
+
 // Overwrites visits each value that the outcome set and replaced, and that the
 // variable has neither before the step nor after it.
 func (x *Exec) Overwrites(visit func(Overwrite)) {

@@ -157,8 +157,14 @@ func (c *Class) encode(h *heap.Heap, vars, frame []ir.Value) []ir.Value {
 }
 
 func (c *Class) zeroDead(vars, frame []ir.Value) {
+	if len(frame) == 0 {
+		for _, v := range c.deadIdle {
+			clear(vars[c.Offsets[v]:c.Offsets[v+1]])
+		}
+		return
+	}
 	var few [2]Strand
-	live := c.Live.Idle
+	var live flow.Live
 	for _, s := range Strands(few[:0], frame) {
 		if s.Wait == Constructing { // no state shows it, and a Start has no liveness
 			return
