@@ -5,6 +5,7 @@ import (
 	"io"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -43,9 +44,10 @@ func TestEveryModelHasAHeaderThatSaysWhatToExpect(t *testing.T) {
 	b := &bench{root: "..", only: regexp.MustCompile("")}
 	top, _ := filepath.Glob("*.act")
 	below, _ := filepath.Glob("*/*.act")
-	for _, path := range append(top, below...) {
-		m, err := b.model(strings.TrimSuffix(path, ".act"))
-		if err != nil || m.want.Verdict != "verified" || m.want.States == 0 && filepath.Dir(path) != "reduced" {
+	rebeca, _ := filepath.Glob("*/*.rebeca")
+	for _, path := range slices.Concat(top, below, rebeca) {
+		m, err := b.model(strings.TrimSuffix(path, filepath.Ext(path)))
+		if counted := m.want.Verdict == "verified" && filepath.Dir(path) != "reduced"; err != nil || m.want.Verdict == "" || counted && m.want.States == 0 {
 			t.Errorf("%s: got %+v, %v", path, m, err)
 		}
 	}

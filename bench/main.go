@@ -45,6 +45,10 @@ func allParts() []part {
 		{"scale", (*bench).scale},
 		{"bridge", (*bench).bridge},
 		{"ltl", (*bench).ltl},
+		{"heavy", (*bench).heavy},
+		{"machine", (*bench).machine},
+		{"timed", (*bench).timed},
+		{"unlucky", (*bench).unlucky},
 		{"reductions", (*bench).reductions},
 		{"send", (*bench).send},
 	}

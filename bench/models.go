@@ -2,7 +2,9 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -42,10 +44,14 @@ func peerModels() []string {
 func (b *bench) model(name string) (model, error) {
 	m := model{name: filepath.Base(name), path: filepath.Join(b.root, "bench", name+".act")}
 	text, err := os.ReadFile(m.path)
+	if errors.Is(err, fs.ErrNotExist) {
+		m.path = filepath.Join(b.root, "bench", name+".rebeca")
+		text, err = os.ReadFile(m.path)
+	}
 	if err != nil {
 		return m, err
 	}
-	header := regexp.MustCompile(`^// \$ verify(.*)\n// > (.*)`).FindStringSubmatch(string(text))
+	header := regexp.MustCompile(`(?m)^// \$ verify(.*)\n// > (.*)`).FindStringSubmatch(string(text))
 	if header == nil {
 		return m, fmt.Errorf("%s does not start with a command and its expected result", m.path)
 	}
@@ -77,7 +83,7 @@ func (b *bench) verify(m model, flags ...string) contender {
 	return contender{
 		name:    strings.Join(slices.Concat([]string{"acton", m.name}, flags), " "),
 		dir:     b.scratch,
-		command: slices.Concat([]string{b.acton, "verify", m.path, "--json", "--workers", "2"}, m.flags, flags),
+		command: slices.Concat([]string{b.acton, "verify", m.path, "--json", "--trace", "none", "--workers", "2"}, m.flags, flags),
 		want:    m.want,
 		read:    func(output string, m *measure) error { return json.Unmarshal([]byte(output), &m.outcome) },
 	}

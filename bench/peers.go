@@ -36,11 +36,15 @@ func allPeers() []peer {
 			"gcc -O2 -w -DSAFETY -DNOREDUCE -DBFS_PAR -DMEMLIM=12000 -o pan pan.c",
 			"./pan -u2 -w24", readSpin, 0.001,
 		},
-		{
-			"Rumur", ".m", "rumur --deadlock-detection off --counterexample-trace off -o model.c model.m",
-			"gcc -std=c11 -O3 -march=native -mcx16 -o model model.c -lpthread",
-			"./model", readRumur, 0,
-		},
+		rumur(),
+	}
+}
+
+func rumur() peer {
+	return peer{
+		"Rumur", ".m", "rumur --deadlock-detection off --counterexample-trace off -o model.c model.m",
+		"gcc -std=c11 -O3 -march=native -mcx16 -o model model.c -lpthread",
+		"./model", readRumur, 0,
 	}
 }
 
@@ -124,7 +128,7 @@ func (b *bench) peers() error {
 		commands.add(p.name, "`"+p.generate+" && "+p.compile+"`", "`"+p.search+"`")
 	}
 	times[0] = append(times[0], "Over the fastest peer")
-	var ratios []float64
+	var ratios, overRumur []float64
 	for _, m := range models {
 		contenders := []contender{b.unreduced(m)}
 		for _, p := range peers {
@@ -143,11 +147,13 @@ func (b *bench) peers() error {
 			row, fastest = append(row, cost(peer)), min(fastest, peer.seconds)
 		}
 		ratios = append(ratios, fastest/measures[0].seconds)
+		overRumur = append(overRumur, measures[len(peers)].seconds/measures[0].seconds)
 		times.add(append(row, ratio(ratios[len(ratios)-1]))...)
 	}
 	b.print("Beside SPIN and Rumur", times, summary(
 		fmt.Sprintf("Speed over the fastest peer, geometric mean of %d models", len(ratios)), ratio(geometricMean(ratios)),
 		"The worst of them", ratio(slices.Min(ratios)),
+		"Speed over Rumur alone, the same mean", ratio(geometricMean(overRumur)),
 	), commands)
 	return nil
 }

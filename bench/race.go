@@ -26,8 +26,9 @@ type reader func(output string, m *measure) error
 // measure is a contender's least time and its greatest peak of resident memory.
 type measure struct {
 	outcome
-	seconds float64
-	peak    int64 // bytes; 0 where the system does not tell
+	seconds   float64
+	processor float64 // user and system time, in seconds
+	peak      int64   // bytes; 0 where the system does not tell
 }
 
 func (m measure) stopped() bool { return m.Verdict == "inconclusive" }
@@ -49,6 +50,7 @@ func (b *bench) race(contenders ...contender) ([]measure, error) {
 			fmt.Fprintf(b.log, "%s: %s\n", c.name, seconds(m.seconds))
 			if round > 0 && !m.stopped() {
 				m.seconds, m.peak = min(m.seconds, best[i].seconds), max(m.peak, best[i].peak)
+				m.processor = min(m.processor, best[i].processor)
 			}
 			best[i] = m
 		}
@@ -64,7 +66,7 @@ func (b *bench) attempt(c contender) (measure, error) {
 		return m, context.Cause(b.ctx)
 	case c.mayStop && m.stopped():
 		return m, nil
-	case failure != nil:
+	case failure != nil && m.Verdict != "violated": // a violation has an exit code of its own
 		return m, failure
 	case err != nil:
 		return m, fmt.Errorf("%w in:\n%s", err, output)
@@ -86,7 +88,7 @@ func (b *bench) execute(dir string, command ...string) (string, measure, error) 
 		err = fmt.Errorf("%s: %w\n%s%s", strings.Join(command, " "), err, &stdout, &stderr)
 	}
 	if cmd.ProcessState != nil {
-		m.peak = peakMemory(cmd.ProcessState)
+		m.peak, m.processor = peakMemory(cmd.ProcessState), (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
 	}
 	return stdout.String(), m, err
 }

@@ -77,18 +77,18 @@ func (b *bench) bridge() error {
 }
 
 func (b *bench) ltl() error {
-	m, err := b.model(yardstick)
+	m, err := b.model("large/philosophers7")
 	if err != nil {
 		return err
 	}
 	const formula = "G(F(p0.eating))"
-	r, err := b.race(b.unreduced(m), b.unreduced(m, "--ltl", formula))
+	r, err := b.race(b.unreduced(m), b.unreduced(m, "--ltl", formula), b.unreduced(m, "--ltl", formula, "--memory", "600MiB"))
 	if err != nil {
 		return err
 	}
-	b.print("Liveness", searches([]string{m.name, m.name + ", `--ltl '" + formula + "'`"}, r), summary(
+	b.print("Liveness", searches([]string{m.name, m.name + ", `--ltl '" + formula + "'`", "The same, `--memory 600MiB`"}, r), summary(
 		"Time with the property, over the plain search", ratio(r[1].seconds/r[0].seconds),
-		"Peak memory with the property", megabytes(r[1].peak),
+		"The same under that budget", ratio(r[2].seconds/r[0].seconds),
 	))
 	return nil
 }
