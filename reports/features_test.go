@@ -2,13 +2,13 @@ package reports
 
 import (
 	"encoding/json"
+	"fmt"
 	"html"
 	"os/exec"
 	"regexp"
 	"strings"
 	"testing"
 
-	"acton/internal/graph/statemap"
 	"acton/internal/ir"
 	"acton/internal/result"
 	"acton/jobs"
@@ -107,22 +107,12 @@ func graphOf(t *testing.T, name string, s ir.Settings, format string, collapse b
 	if err != nil {
 		t.Fatal(err)
 	}
-	g, err := jobs.Graph(t.Context(), m.Program, m.Settings, result.Limits{}, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	look, err := statemap.NewLook(m.Program, show, collapse)
+	mapped, err := jobs.MapStates(t.Context(), m, jobs.MapOptions{Show: show, Collapse: collapse})
 	if err != nil {
 		return err.Error()
 	}
-	states := jobs.MapStates(m, g, look)
-	if collapse {
-		if states, err = states.Collapse(t.Context()); err != nil {
-			t.Fatal(err)
-		}
-	}
 	var out strings.Builder
-	if _, err := (&GraphFile{Format: format}).Write(t.Context(), &out, states); err != nil {
+	if _, err := (&GraphFile{Format: format}).Write(t.Context(), &out, mapped.Map); err != nil {
 		t.Fatal(err)
 	}
 	if format == "json" && !json.Valid([]byte(out.String())) {
@@ -150,6 +140,71 @@ func TestAGraphShowsMadeActorsTimeAndFaults(t *testing.T) {
 	} {
 		if !strings.Contains(c[0], c[1]) {
 			t.Errorf("%s is not in %.1500s", c[1], c[0])
+		}
+	}
+}
+
+func TestAVerifiedResultSaysWhatItHoldsFor(t *testing.T) {
+	const model = `reactiveclass S(2) { knownrebecs { R r; } S() { self.go(); } msgsrv go() { if (?(false, false, true)) r.m(); } }
+		reactiveclass R(4) { msgsrv m() { } } main { R x():(); R y():(); S a(x):(); S b(%s):(); }`
+	report := func(second string, change func(*ir.Settings)) string {
+		m := load(t, "rebeca", fmt.Sprintf(model, second))
+		m.Settings.AllowStop = true
+		change(&m.Settings)
+		found, err := jobs.Verify(t.Context(), m.Ask(result.Request{Reduce: result.AutoReductions()}))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return printed(t, false, func(p *Printer) { p.Result(m, found) })
+	}
+	same := func(*ir.Settings) {}
+	for got, want := range map[string]string{
+		report("y", same): "on the direct network, with no faults\n",
+		report("x", same): "assumes that x gets messages from a and b in the order of sending; --network links lets them overtake\n",
+		report("x", func(s *ir.Settings) {
+			s.Network, s.Faults = ir.NetworkLinks, ir.Faults{Lose: ir.Any, Crash: 1, Restart: 2}
+		}): "on the links network, with any number of lost messages, up to 1 crash and up to 2 restarts\n",
+	} {
+		if !strings.HasSuffix(got, want) {
+			t.Errorf("%s does not end in %s", got, want)
+		}
+	}
+}
+
+func TestARandomSearchCountsRunsAndGivesItsSeed(t *testing.T) {
+	m := counters(t, 2, 3)
+	found, err := jobs.Verify(t.Context(), m.Ask(result.Request{Search: result.Random, Seed: 7, Runs: 3, MaxDepth: 10}))
+	var data strings.Builder
+	if err != nil || ResultJSON(&data, m, found) != nil {
+		t.Fatal(err)
+	}
+	text := printed(t, false, func(p *Printer) { p.Result(m, found) })
+	if !strings.Contains(text, "\n  3 runs, ") || !strings.HasSuffix(text, "--search random --seed 7\n") || !strings.Contains(data.String(), `"runs": 3`) {
+		t.Error(text, data.String())
+	}
+}
+
+func TestASearchThatCannotEndNamesWhatKeepsGrowing(t *testing.T) {
+	const theatr = "a(int n, List<int> all):\n    Dict<int,int> dead\n    receive:\n        m():\n            dead[0] = n\n            m | self\n            %s\n" +
+		"func main() -> int:\n    m | new a(0, new List[1])\n    return 0\n"
+	for _, c := range [][3]string{
+		{"theatr", fmt.Sprintf(theatr, "print(n)\n            if (n < 0):\n                timeout\n            a(n + 1, all)"), "a.n keeps growing, at line 10"},
+		{"theatr", fmt.Sprintf(theatr, "if (all[0] == 0):\n                timeout\n            a(n, all.add(0))"), "a.all keeps growing, at line 9"},
+		{"rebeca", `reactiveclass A(1) { statevars { A next; } A() { self.go(); }
+			msgsrv go() { if (next == self) next.go();
+			next = new A():(); } } main { A a():(); }`, "the number of A actors keeps growing, at line 3"},
+		{"activejava", `actor Main implements Entrypoint { private List<Integer> all = new ArrayList<Integer>();
+			react (String[] args) { this <-- 0; }
+			react (int n) { all.add(n);
+			if (all.size() > 0) this <-- 0; } }`, "Main.all keeps growing, at line 3"},
+	} {
+		m := load(t, c[0], c[1])
+		found, err := jobs.Verify(t.Context(), m.Ask(result.Request{Reduce: result.AutoReductions(), Limits: result.Limits{MaxStates: 300}}))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := printed(t, false, func(p *Printer) { p.Result(m, found) }); !strings.HasPrefix(got, c[2]) {
+			t.Errorf("%s does not start with %s", got, c[2])
 		}
 	}
 }

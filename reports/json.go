@@ -22,16 +22,17 @@ type diagnosticJSON struct {
 
 type resultJSON struct {
 	record.Header
-	Verdict      result.Verdict    `json:"verdict"`
-	Reason       string            `json:"reason,omitempty"`
-	Advice       []string          `json:"advice,omitempty"`
-	States       int64             `json:"states"`
-	Transitions  int64             `json:"transitions"`
-	Depth        *int              `json:"depth,omitempty"`
-	Seconds      float64           `json:"seconds"`
-	Search       result.Search     `json:"search"`
-	Workers      int               `json:"workers"`
-	Reductions   []string          `json:"reductions"`
+	Verdict     result.Verdict `json:"verdict"`
+	Reason      string         `json:"reason,omitempty"`
+	Advice      []string       `json:"advice,omitempty"`
+	States      int64          `json:"states"`
+	Transitions int64          `json:"transitions"`
+	Depth       *int           `json:"depth,omitempty"`
+	Seconds     float64        `json:"seconds"`
+	Search      result.Search  `json:"search"`
+	Workers     int            `json:"workers"`
+	Reductions  []string       `json:"reductions"`
+	*randomJSON
 	Resumed      bool              `json:"resumed,omitempty"`
 	PropertyFile string            `json:"property_file,omitempty"`
 	Properties   []propertyJSON    `json:"properties"`
@@ -40,8 +41,15 @@ type resultJSON struct {
 	Mailboxes    []mailboxJSON     `json:"mailboxes,omitempty"`
 	Diagnostics  []diagnosticJSON  `json:"diagnostics,omitempty"`
 	Violation    *record.Violation `json:"violation,omitempty"`
+	Assumes      string            `json:"assumes,omitempty"`
 	Input        *string           `json:"input,omitempty"`
 	Covers       string            `json:"covers,omitempty"`
+}
+
+type randomJSON struct {
+	Seed  int64 `json:"seed"`
+	Runs  int64 `json:"runs"`
+	Steps int64 `json:"steps"`
 }
 
 type propertyJSON struct {
@@ -95,8 +103,9 @@ func ResultJSON(w io.Writer, m *result.Model, r *result.Result) error {
 		Search: r.Search, Workers: r.Workers, Reductions: append([]string{}, r.Reductions...), Resumed: r.Resumed,
 		Properties: []propertyJSON{}, Warnings: newWarnings(r.Warnings),
 		Diagnostics: newDiagnostics(m.Warnings), Violation: record.NewViolation(m, r.Violation),
-		Input: failingInput(m, r.Violation), Covers: coveredInputs(m.Program),
+		Assumes: assumption(r), Input: failingInput(m, r.Violation), Covers: coveredInputs(m.Program),
 	}
+	out.randomJSON = (*randomJSON)(r.Random)
 	if r.Counts.Depth >= 0 {
 		out.Depth = &r.Counts.Depth
 	}

@@ -34,7 +34,7 @@ func (m *Meter) Show(p result.Progress) {
 	if p.Elapsed < m.due {
 		return
 	}
-	if m.advise && p.Elapsed >= longSearch {
+	if m.advise && p.Phase != result.RandomPhase && p.Elapsed >= longSearch {
 		m.Clear()
 		m.advise = false
 		fmt.Fprintln(m.w, "This search uses --step send. "+stepHandlerAdvice)
@@ -64,14 +64,20 @@ func (m *Meter) Clear() {
 }
 
 func (m *Meter) line(p result.Progress) string {
-	parts := []string{words.Count(p.Counts.States, "state")}
+	unit, random := "state", p.Phase == result.RandomPhase
+	if random {
+		unit = "step"
+	}
+	parts := []string{words.Count(p.Counts.States, unit)}
 	if found, took := p.Counts.States-m.before.Counts.States, p.Elapsed-m.before.Elapsed; found >= 0 && took > 0 {
 		parts = append(parts, words.Number(int64(float64(found)/took.Seconds()))+"/s")
 	}
-	if p.Counts.Depth >= 0 {
+	if p.Counts.Depth >= 0 && !random {
 		parts = append(parts, "depth "+words.Number(p.Counts.Depth))
 	}
-	parts = append(parts, "frontier "+words.Number(p.Frontier), humanize.IBytes(uint64(max(0, p.Memory))))
+	if !random {
+		parts = append(parts, "frontier "+words.Number(p.Frontier), humanize.IBytes(uint64(max(0, p.Memory))))
+	}
 	head := p.Elapsed.Round(time.Second).String() + ": "
 	if p.Phase != "" {
 		head += words.Clip(p.Phase, 40) + ": "

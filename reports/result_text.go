@@ -41,6 +41,22 @@ func (p *Printer) Result(m *result.Model, r *result.Result) {
 	p.inputs(m, r.Violation)
 	p.linef("  %s", figures(r))
 	p.linef("  %s", method(m, r))
+	if r.Verdict == result.Verified && (m.Settings.Time == "" && !m.Program.Uses(ir.Await, ir.Fork) || m.Settings.Faults.Possible()) {
+		p.linef("  on %s", words.Network(m.Settings))
+	}
+	if text := assumption(r); text != "" {
+		p.linef("  %s %s", p.paint(yellow, "assumes"), text)
+	}
+}
+
+// assumption says what the direct network promises that a real one does not.
+func assumption(r *result.Result) string {
+	f := r.FanIn
+	if f == nil {
+		return ""
+	}
+	return fmt.Sprintf("that %s gets messages from %s and %s in the order of sending; --network links lets them overtake",
+		words.Clip(f.Receiver, mostValue), words.Clip(f.Senders[0], mostValue), words.Clip(f.Senders[1], mostValue))
 }
 
 const growthAdvice = "A search cannot end while something keeps growing: give it a bound, as with a remainder or a test before it grows."
@@ -51,7 +67,7 @@ func advice(r *result.Result) []string {
 	}
 	long := r.Elapsed >= longSearch && r.Violation == nil || r.Verdict == result.Inconclusive
 	said := slices.ContainsFunc(r.Advice, func(a string) bool { return strings.Contains(a, "--step handler") })
-	if long && !said && r.Settings.Step == ir.StepSend {
+	if long && !said && r.Settings.Step == ir.StepSend && r.Random == nil {
 		return append(slices.Clip(r.Advice), stepHandlerAdvice)
 	}
 	return r.Advice
@@ -197,10 +213,15 @@ func summary(v *result.Violation) string {
 
 func figures(r *result.Result) string {
 	text := words.Count(r.Counts.States, "state") + ", " + words.Count(r.Counts.Transitions, "transition")
-	if r.Counts.Depth >= 0 {
+	if r.Random != nil {
+		text = words.Count(r.Random.Runs, "run") + ", " + words.Count(r.Random.Steps, "step")
+	} else if r.Counts.Depth >= 0 {
 		text += ", depth " + words.Number(r.Counts.Depth)
 	}
 	text += ", " + duration(r.Elapsed)
+	if r.Random != nil && r.Violation != nil {
+		text += "; the failing run was shrunk"
+	}
 	if r.Resumed {
 		text += ", resumed from a checkpoint"
 	}
@@ -210,6 +231,9 @@ func figures(r *result.Result) string {
 // method gives the settings as the flags that would repeat them.
 func method(m *result.Model, r *result.Result) string {
 	text := settingFlags(m) + " --search " + string(r.Search)
+	if r.Random != nil {
+		return fmt.Sprintf("%s --seed %d", text, r.Random.Seed)
+	}
 	if slices.ContainsFunc(r.Properties, func(p result.Property) bool { return p.Kind == ir.LTL }) {
 		text += " --fairness " + string(r.Fairness)
 	}

@@ -14,5 +14,7 @@ func (s *system) Growth(sample [][]uint64) []result.Growth {
 		node, _ := e.unpack(state)
 		configs[i] = e.Export(node)
 	}
-	return growth.Find(s.ctx, s.model.Program, s.model.Settings, s.model.Initial, configs)
+	// Where dead data is forgotten, a container may be null, which the real machine's code does not expect.
+	runnable := !s.Reductions().Dead || s.model.Program.Notation.Literal == nil
+	return growth.Find(s.ctx, s.model.Program, s.model.Settings, growth.Sample{Starts: s.model.Initial, States: configs, Runnable: runnable})
 }

@@ -41,7 +41,17 @@ type Result struct {
 	Warnings   []Warning
 	Growth     []Growth  // for a search that was long or cut short; what keeps growing first, then the most varied
 	Mailboxes  []Mailbox // after a complete search, if asked for
+	FanIn      *FanIn    // for a verified result that rests on the order of the direct network
 }
+
+// FanIn is an actor that hears from two others.
+type FanIn struct {
+	Receiver string
+	Senders  [2]string
+}
+
+// RandomPhase is the phase of a Progress whose count of states is that of a random search's steps.
+const RandomPhase = "making random runs"
 
 // RandomRuns is the size of a random search, which counts no states.
 type RandomRuns struct{ Seed, Runs, Steps int64 }

@@ -23,7 +23,7 @@ func (j *job) sample() {
 	r, seen := j.result, &coverage{}
 	o := space.Sampling{
 		NewSystem: j.labelled(j.Limits.Memory / int64(j.Workers)), Retire: seen.add, Memory: j.Limits.Memory, Workers: j.Workers,
-		Gauge: j.progress.phase("making random runs"), Seed: uint64(j.Seed), Runs: j.Runs, Steps: j.Limits.MaxStates, Depth: j.MaxDepth,
+		Gauge: j.progress.phase(result.RandomPhase), Seed: uint64(j.Seed), Runs: j.Runs, Steps: j.Limits.MaxStates, Depth: j.MaxDepth,
 	}
 	if _, timed := j.ctx.Deadline(); !timed && o.Steps == 0 {
 		o.Runs = cmp.Or(o.Runs, defaultRuns)

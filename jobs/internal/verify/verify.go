@@ -111,6 +111,9 @@ func Run(ctx context.Context, request result.Request) (*result.Result, error) {
 			return nil, err
 		}
 	}
+	if j.result.Verdict == result.Verified {
+		j.result.FanIn = j.fanIn()
+	}
 	return j.result, nil
 }
 

@@ -91,7 +91,11 @@ func Network(s ir.Settings) string {
 			faults = append(faults, fmt.Sprintf("up to %d %s", b.Budget, b.many))
 		}
 	}
-	return "the " + string(cmp.Or(s.Network, ir.NetworkDirect)) + " network, with " + cmp.Or(and(faults), "no faults")
+	network := string(cmp.Or(s.Network, ir.NetworkDirect))
+	if s.Time != "" {
+		network = "timed"
+	}
+	return "the " + network + " network, with " + cmp.Or(and(faults), "no faults")
 }
 
 // and joins items as a sentence does: "a, b and c".

@@ -27,11 +27,11 @@ type climber struct {
 }
 
 // wander returns the states of a few random runs.
-func (c climber) wander(ctx context.Context, start ir.Config) (states []ir.Config) {
+func (c climber) wander(ctx context.Context, starts []ir.Config) (states []ir.Config) {
 	const runs = 4
 	random := rand.New(rand.NewPCG(0, 0))
-	for range runs {
-		run := c.machine.At(start)
+	for i := 0; i < runs && len(starts) > 0; i++ {
+		run := c.machine.At(starts[random.IntN(len(starts))])
 		for enabled := run.Enabled(); len(enabled) > 0 && len(run.Trace().Steps) < trySteps; enabled = run.Enabled() {
 			states = append(states, run.Config())
 			if _, err := run.Step(ctx, enabled[random.IntN(len(enabled))], random.IntN); err != nil {

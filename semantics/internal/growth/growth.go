@@ -27,25 +27,36 @@ const (
 	testTime = time.Second
 )
 
-// Find lists what keeps growing, and then what takes the most values in a sample of states.
-// It counts by hash, so a collision can only make a count too low. A small search keeps no
-// sample, and then one is made from the initial states.
-func Find(ctx context.Context, p *ir.Program, s ir.Settings, starts, sample []ir.Config) []result.Growth {
+// Sample is some of the states of a search.
+type Sample struct {
+	Starts []ir.Config // the real initial states
+	States []ir.Config // a small search keeps none, and then they are made from Starts
+	// Runnable says that a real run can go on from States. If not, the tests begin near the start.
+	Runnable bool
+}
+
+// Find lists what keeps growing, and then what takes the most values in a sample.
+// It counts by hash, so a collision can only make a count too low.
+func Find(ctx context.Context, p *ir.Program, s ir.Settings, sample Sample) []result.Growth {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), testTime)
 	defer cancel()
 	c := climber{meter: newMeter(p), machine: machine.New(p, s)}
-	if len(sample) == 0 && len(starts) > 0 {
-		sample = c.wander(ctx, starts[0])
+	tallies := c.tally(sample.States)
+	runnable := tallies
+	if !sample.Runnable || len(tallies) == 0 {
+		runnable = c.tally(c.wander(ctx, sample.Starts))
 	}
-	tallies := c.tally(sample)
+	if len(tallies) == 0 {
+		tallies = runnable
+	}
 	var list []result.Growth
 	for i, t := range tallies {
 		if len(t.values) < 2 {
 			break
 		}
 		g := result.Growth{Name: c.name(t.subject), Values: len(t.values)}
-		if i < mostTested {
-			g.Place, g.Grows = c.climb(ctx, t.subject, t.largest)
+		if from := slices.IndexFunc(runnable, func(r *tally) bool { return r.subject == t.subject }); i < mostTested && from >= 0 {
+			g.Place, g.Grows = c.climb(ctx, t.subject, runnable[from].largest)
 		}
 		if g.Grows || t.part != locals && g.Values >= min(fewValues, len(tallies[0].values)) {
 			list = append(list, g)
