@@ -204,6 +204,7 @@ func (s *Stepper) Push(a *Actor, m *Message) {
 	n, at := len(a.Box), len(a.Box)
 	if s.General {
 		at = s.Policy.Place(a.Box, m)
+		s.Passes += (n - at) / 4
 	}
 	switch {
 	case n < longBox || at < n:

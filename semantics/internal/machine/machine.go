@@ -32,10 +32,14 @@ type Machine struct {
 }
 
 // New compiles a program for the settings.
-func New(p *ir.Program, s ir.Settings) *Machine {
+func New(p *ir.Program, s ir.Settings) *Machine { return Forgetting(p, local.Options{Settings: s}) }
+
+// Forgetting returns a machine that forgets what a search with these options does, so that it can
+// go on from that search's states. If it forgets dead data, it prints nothing.
+func Forgetting(p *ir.Program, o local.Options) *Machine {
 	m := &Machine{program: p}
-	s.Time = cmp.Or(s.Time, p.Defaults.Time)
-	stepper := local.NewStore(p, local.Options{Settings: s, Real: true}).NewStepperUntil(func() bool { return m.ctx.Err() != nil })
+	o.Real, o.Loose, o.Fills, o.Settings.Time = true, nil, false, cmp.Or(o.Settings.Time, p.Defaults.Time)
+	stepper := local.NewStore(p, o).NewStepperUntil(func() bool { return m.ctx.Err() != nil })
 	m.rules = world.New(stepper)
 	room := m.rules.RealRoom
 	stepper.Prepare = func(x *vm.Exec) {

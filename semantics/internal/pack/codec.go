@@ -38,6 +38,7 @@ type Codec struct {
 	order       []*actor // all but the environment, by name
 	environment *actor
 	floats      bool
+	census      census // of the state being expanded
 	offers      []knownOffer
 	effects     []effect
 }
@@ -163,7 +164,7 @@ func (c *Codec) fits(a *actor, field int, value uint64) bool {
 		return true
 	}
 	bits := width(value)
-	if c.General { // nothing foretells how its actors grow, and a field in many pieces is slow
+	if c.General && (a.id.max == 0 || len(a.id.more) > 0) { // it may have far to go, and a field in many pieces is slow
 		bits += 2
 	}
 	c.layout.extend(a.index, field, bits)

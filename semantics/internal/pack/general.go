@@ -23,10 +23,10 @@ import (
 
 // profile is what one worker knows of one state of an actor in a general model.
 type profile struct {
-	described bool
-	offers    span // of Codec.offers; its count is unknown until they are learnt
-	// As bits by slot: the actors that it refers to, itself if it is a root, and itself if it is there.
-	mentions, root, alive uint64
+	described, learnt bool // learnt says that the offers are known too
+	offers            span // of Codec.offers
+	// As bits by slot: the actors that it refers to; those and itself if it is a root; and itself if it is there.
+	mentions, reaches, alive uint64
 	world.Readiness
 	arrivals []uint32 // as in row; for the environment, by budget
 	raised   []raised
@@ -54,6 +54,8 @@ type effect struct {
 	// drops says that it may leave an actor unreachable. That can only begin with one of doubtful.
 	drops    bool
 	doubtful uint64
+	// After it, the actor refers to mentions, and it or its messages keep kept from being collected.
+	mentions, kept uint64
 }
 
 // census is what the tables say of all the actors of one state.
@@ -61,6 +63,14 @@ type census struct {
 	turn world.Turn
 	// The actors that one root leads to directly, those that two do, and those that are there.
 	once, twice, alive uint64
+	mentions           [64]uint64 // by slot
+	movers             []mover
+}
+
+// mover is an actor that has offers: its position in Codec.order, and the number of its state.
+type mover struct {
+	position int32
+	id       uint32
 }
 
 const vanishes = fullMailbox - 1 // as an arrival
@@ -74,25 +84,12 @@ func (c *Codec) profile(a *actor, id uint64) *profile {
 
 // stepGeneral adds the successors of a state to out in order, and reports whether any is no fault.
 func (c *Codec) stepGeneral(state []uint64, index int, out *space.Batch) (enabled bool) {
-	order, timed := c.order, c.Rules.Timed
-	var all census
-	if timed || c.Rules.Collects {
-		all = c.count(state)
-	}
-	for _, a := range order {
-		id := a.id.get(state)
-		p := c.profile(a, id)
-		if p.offers.count == unknown {
-			p = c.learnOffers(a, id)
-		}
-		if p.offers.count <= 0 {
-			continue
-		}
+	order, timed, all := c.order, c.Rules.Timed, &c.census
+	c.count(state)
+	for _, own := range all.movers {
+		a, p := order[own.position], &order[own.position].profiles[own.id]
 		offers, due := p.offers, !timed || all.turn.Admits(p.Readiness)
-		var rooted uint64
-		if c.Rules.Collects {
-			rooted = all.twice | all.once&^p.reaches()
-		}
+		rooted := all.twice | all.once&^p.reaches
 		for i := range offers.count {
 			offer := &c.offers[offers.first+i]
 			if !due && !offer.anyTime {
@@ -104,7 +101,7 @@ func (c *Codec) stepGeneral(state []uint64, index int, out *space.Batch) (enable
 					continue
 				}
 			}
-			if enabled = enabled || !offer.fault; !c.take(a, offer, spent, all.alive&^rooted, state, index, out) {
+			if enabled = enabled || !offer.fault; !c.take(a, offer, spent, rooted, state, index, out) {
 				c.apply(offer.Offer, state, index, out)
 			}
 		}
@@ -116,30 +113,39 @@ func (c *Codec) stepGeneral(state []uint64, index int, out *space.Batch) (enable
 	return enabled
 }
 
-// reaches returns the actors that one keeps from being collected, if it is a root.
-func (p *profile) reaches() uint64 {
-	if p.root == 0 {
-		return 0
-	}
-	return p.root | p.mentions
-}
-
-func (c *Codec) count(state []uint64) census {
-	all := census{turn: world.NewTurn()}
-	for _, a := range c.order {
-		p := c.profile(a, a.id.get(state))
-		if c.Rules.Timed {
+// count takes the census of a state.
+func (c *Codec) count(state []uint64) {
+	all, timed := &c.census, c.Rules.Timed
+	all.turn, all.movers = world.NewTurn(), all.movers[:0]
+	var once, twice, alive uint64
+	for position, a := range c.order {
+		id := a.id.get(state)
+		if id >= uint64(len(a.profiles)) || !a.profiles[id].learnt {
+			c.learnOffers(a, id)
+		}
+		p := &a.profiles[id]
+		if p.offers.count > 0 {
+			all.movers = append(all.movers, mover{int32(position), uint32(id)})
+		}
+		if timed {
 			all.turn.Add(p.Readiness)
 		}
-		reaches := p.reaches()
-		all.once, all.twice, all.alive = all.once|reaches, all.twice|all.once&reaches, all.alive|p.alive
+		once, twice, alive, all.mentions[a.index&63] = once|p.reaches, twice|once&p.reaches, alive|p.alive, p.mentions
 	}
-	return all
+	all.once, all.twice, all.alive = once, twice, alive
+}
+
+func (c *Codec) turnOf(state []uint64) world.Turn {
+	turn := world.NewTurn()
+	for _, a := range c.order {
+		turn.Add(c.profile(a, a.id.get(state)).Readiness)
+	}
+	return turn
 }
 
 // take adds the successors of an offer from the tables, and reports whether it could.
-// The actors in unrooted are there, and no other actor that is a root refers to them.
-func (c *Codec) take(a *actor, offer *knownOffer, spent uint32, unrooted uint64, state []uint64, index int, out *space.Batch) bool {
+// The actors in rooted are other roots, or other roots refer to them.
+func (c *Codec) take(a *actor, offer *knownOffer, spent uint32, rooted uint64, state []uint64, index int, out *space.Batch) bool {
 	if offer.moves.count == unknown {
 		return false
 	}
@@ -154,15 +160,15 @@ func (c *Codec) take(a *actor, offer *knownOffer, spent uint32, unrooted uint64,
 			done = c.arriveGeneral(next, a.index, &c.sends[move.sends.first+s])
 		}
 		if done && move.drops {
-			done = len(c.actors) <= 64 && (move.doubtful&unrooted == 0 || c.allReached(next))
+			done = len(c.actors) <= 64 && c.census.stillReached(a.index, move, rooted)
 		}
 		if !done {
 			out.Next, out.Steps = out.Next[:words], out.Steps[:steps]
 			return false
 		}
 		if c.floats && !c.Outgrown {
-			after := c.count(next)
-			c.raise(next, c.Rules.Raising(&after.turn))
+			turn := c.turnOf(next)
+			c.raise(next, c.Rules.Raising(&turn))
 		}
 		if out.Labelled {
 			Conclude(out, index, move.label, vm.NoFault)
@@ -190,19 +196,23 @@ func (c *Codec) arriveGeneral(state []uint64, from int, s *send) bool {
 	return !c.Rules.Collects && (delta == vanishes || c.Overflow(from, &s.Send) == vm.NoFault)
 }
 
-// allReached reports whether the roots of a state lead to every actor in it.
-func (c *Codec) allReached(state []uint64) bool {
-	var mentions [64]uint64
-	var reached, alive, done uint64
-	for _, a := range c.order {
-		p := c.profile(a, a.id.get(state))
-		mentions[a.index&63], reached, alive, done = p.mentions, reached|p.reaches(), alive|p.alive, done|p.root
+// stillReached reports whether the roots lead to every actor that a move of one slot puts in doubt.
+// The move changes only what that actor refers to, and adds roots, so the census serves for the rest.
+func (all *census) stillReached(slot int, move *effect, rooted uint64) bool {
+	doubtful, reached, own := move.doubtful&all.alive, rooted|move.kept, uint64(1)<<(slot&63)
+	for done := uint64(0); doubtful&^reached != 0; {
+		next := reached &^ done & all.alive
+		if next == 0 {
+			return false
+		}
+		if done |= next; next&own != 0 {
+			reached |= move.mentions
+		}
+		for next &^= own; next != 0; next &= next - 1 {
+			reached |= all.mentions[bits.TrailingZeros64(next)&63]
+		}
 	}
-	for alive&^reached != 0 && reached&^done != 0 {
-		slot := bits.TrailingZeros64(reached &^ done)
-		reached, done = reached|mentions[slot&63], done|1<<slot
-	}
-	return alive&^reached == 0
+	return true
 }
 
 func (c *Codec) tick(turn *world.Turn, state []uint64, index int, out *space.Batch) {

@@ -29,13 +29,13 @@ func (c *Codec) describe(a *actor, id uint64) *profile {
 		c.Charge(more * profileBytes)
 	}
 	own, p := &a.wholes.At(id).Actor, &a.profiles[id]
-	p.described, p.offers.count = true, unknown
+	p.described = true
 	if c.Rules.Timed {
 		p.Readiness = c.Rules.Readiness(a.index, own)
 	}
 	if c.Rules.Collects && own.Core.Life != ir.Absent {
 		if p.mentions, p.alive = c.bitsOf(mentionsOf(own)), 1<<a.index; c.Rules.IsRoot(a.index, own) {
-			p.root = p.alive
+			p.reaches = p.alive | p.mentions
 		}
 	}
 	return p
@@ -57,7 +57,7 @@ func (c *Codec) bitsOf(actors []int) (set uint64) {
 	return set
 }
 
-func (c *Codec) learnOffers(a *actor, id uint64) *profile {
+func (c *Codec) learnOffers(a *actor, id uint64) {
 	before, offers := a.wholes.At(id).Actor, span{first: int32(len(c.offers))}
 	for _, offer := range c.Rules.Own(nil, a.index, &before) {
 		known := knownOffer{
@@ -71,11 +71,9 @@ func (c *Codec) learnOffers(a *actor, id uint64) *profile {
 		offers.count++
 		c.Charge(2 * 80)
 	}
-	p := c.profile(a, id)
-	if c.trustworthy() {
-		p.offers = offers
+	if p := c.profile(a, id); c.trustworthy() {
+		p.offers, p.learnt = offers, true
 	}
-	return p
 }
 
 // learnEffects returns the moves of an offer, with an unknown count if one of them needs the rules.
@@ -127,8 +125,9 @@ func (c *Codec) learnEffect(a *actor, id uint64, own local.Actor, holds bool, o 
 		}
 		doubtful = slices.DeleteFunc(doubtful, func(actor int) bool { return slices.Contains(kept, actor) })
 		move.drops, move.doubtful = len(doubtful) > 0, c.bitsOf(doubtful)
+		move.mentions, move.kept = c.bitsOf(mentionsOf(&own)), c.bitsOf(kept)
 	}
-	c.Charge(2*32 + 64*int(move.sends.count))
+	c.Charge(2*48 + 64*int(move.sends.count))
 	return move, true
 }
 

@@ -61,7 +61,7 @@ func NewSurvey(s *local.Stepper, initial []*local.Node) *Survey {
 	for i := range survey.actors {
 		a := &survey.actors[i]
 		if s.General {
-			a.widths, a.growing = []int{width(uint64(max(1, len(a.seen)) - 1 + 2*a.once))}, []int{idField}
+			a.widths, a.growing = []int{width(uint64(max(1, len(a.seen)) - 1 + a.once))}, []int{idField}
 		} else {
 			a.choose(&s.Actors[i], initial[0].Actors[i].Core)
 		}
@@ -136,6 +136,9 @@ func (v *Survey) walk(s *world.Rules, initial []*local.Node) {
 			}
 		}
 		before = append(before[:0], now.Actors...)
+		for i := range now.Actors {
+			s.Passes += len(now.Actors[i].Box) / 4
+		}
 		// A run that is caught in a corner of the state graph shows nothing more, so another begins.
 		if hash := s.Hash(now); met[hash] {
 			stale++

@@ -96,7 +96,7 @@ func (x *Exec) unsend(n int) {
 }
 
 func (x *Exec) print(in *instr) bool {
-	if !x.records {
+	if !x.records || x.code.options.ForgetDead { // what it would print may be forgotten
 		return true
 	}
 	if len(x.Prints) == maxLines {
@@ -119,7 +119,7 @@ func (x *Exec) refuse(in *instr) bool {
 	if x.class.Instr(x.site()).Code == ir.Assert {
 		f.Cause = FailedAssertion
 	}
-	if in.a >= 0 && x.records {
+	if in.a >= 0 && x.records && !x.code.options.ForgetDead {
 		f.Err = errors.New(x.code.Program.Notation.Text(&x.heap, x.regs[in.a]))
 	}
 	return x.fail(f)

@@ -138,7 +138,7 @@ func (a *application) serve(n *local.Node, p *part, q *vm.Query) (*part, *local.
 
 func (a *application) flush(n *local.Node, slot int) {
 	own, event := &n.Actors[slot], local.Event{Slot: slot}
-	for i := 0; i < len(own.Box) && (a.Real || a.Detail == space.Texts); i++ {
+	for i := 0; i < len(own.Box) && (a.Real || a.Detail == space.Texts) && !a.ForgetDead; i++ {
 		if message := &a.Program.Messages[own.Box[i].Index]; message.Flushed != nil {
 			args := own.Box[i].Args
 			event.Prints = append(event.Prints, vm.Print{Text: message.Flushed(heap.Decoded(args[message.Size():]), args)})

@@ -138,6 +138,7 @@ func (r *Rules) Raise(slot int, a *local.Actor, by Raising) {
 	}
 	if by.Shift != 0 && len(a.Box) > 0 {
 		box := r.NewBox(len(a.Box))
+		r.Passes += 8 * len(box)
 		for i, m := range a.Box {
 			box[i] = r.shift(m, by.Shift)
 		}
