@@ -18,9 +18,9 @@ type expander struct {
 	next      local.Next
 	renamer   *symmetry.Reducer // nil without symmetry
 	unpacks   bool              // the packed words cannot be stepped directly
-	inspector *inspector        // nil if nothing is judged
-	judged    bool              // not only stops are
-	careful   int
+	checker   *checker          // nil if nothing is checked
+	checksAll bool              // every state is checked, and not only stops
+	singly    int               // how many more states to step one by one
 
 	// The state being expanded, for emit.
 	emit  func(*local.Node)
@@ -36,8 +36,8 @@ func (s *system) newExpander() *expander {
 	e := &expander{Codec: s.layout.NewCodec(stepper), system: s}
 	e.next, e.renamer = s.reduce(e.Rules)
 	e.unpacks, e.emit = s.reduces() || s.model.Fills, e.add
-	if e.judged = len(s.model.Everywhere) > 0 || e.Rules.Waits; s.model.Judge != nil {
-		e.inspector = newInspector(e.Codec, &s.model)
+	if e.checksAll = len(s.model.Everywhere) > 0 || e.Rules.Waits; s.model.Check != nil {
+		e.checker = newChecker(e.Codec, &s.model)
 	}
 	return e
 }
@@ -57,20 +57,20 @@ func (e *expander) Expand(states []uint64, out *space.Batch) int {
 	if !e.Fit(words) {
 		return 0
 	}
-	if e.Passes = 0; len(states) >= leastBulk*words && !out.Ordered && !e.unpacks && !e.General && e.careful == 0 {
+	if e.Passes = 0; len(states) >= leastBulk*words && !out.Ordered && !e.unpacks && !e.General && e.singly == 0 {
 		if enabled := e.StepAll(states, out); enabled != nil {
 			for index, moves := range enabled {
-				if e.judged || moves == 0 {
-					e.judge(states[index*words:][:words], index, moves == 0, out)
+				if e.checksAll || moves == 0 {
+					e.check(states[index*words:][:words], index, moves == 0, out)
 				}
 			}
 			return len(enabled)
 		}
 		out.Reset(words)
-		e.careful, e.Passes = carefulFor, 0
+		e.singly, e.Passes = singlyFor, 0
 	}
 	index := 0
-	for ; len(states) > 0 && len(out.Next) < space.Full && e.Passes < pack.Patience; index, states = index+1, states[words:] {
+	for ; len(states) > 0 && len(out.Next) < space.Full && e.Passes < pack.MostWork; index, states = index+1, states[words:] {
 		state, next, failed := states[:words], len(out.Next), out.Failed
 		var enabled bool
 		if e.unpacks {
@@ -82,23 +82,23 @@ func (e *expander) Expand(states []uint64, out *space.Batch) int {
 			out.Retract(index, next, failed)
 			break
 		}
-		if e.judged || !enabled {
-			e.judge(state, index, !enabled, out)
+		if e.checksAll || !enabled {
+			e.check(state, index, !enabled, out)
 		}
 		if out.Ordered {
 			out.Ends = append(out.Ends, len(out.Next))
 		}
 	}
-	e.careful = max(0, e.careful-index)
+	e.singly = max(0, e.singly-index)
 	return index
 }
 
-// carefulFor is how many states are stepped one by one after a bulk had to be given up.
-const carefulFor = 1 << 11
+// singlyFor is how many states are stepped one by one after stepping them together had to be given up.
+const singlyFor = 1 << 11
 
-func (e *expander) judge(state []uint64, index int, stop bool, out *space.Batch) {
-	if e.inspector != nil {
-		for _, kind := range e.inspector.marks(state, stop) {
+func (e *expander) check(state []uint64, index int, stop bool, out *space.Batch) {
+	if e.checker != nil {
+		for _, kind := range e.checker.marks(state, stop) {
 			out.Mark(index, kind)
 		}
 	}
@@ -127,9 +127,9 @@ func (e *expander) Stride(run, state []uint64, n int, settled []bool) []uint64 {
 		return run
 	}
 	var plain func([]uint64) bool
-	if e.judged {
+	if e.checksAll {
 		plain = func(state []uint64) bool {
-			return !slices.ContainsFunc(e.inspector.marks(state, false), func(kind space.Kind) bool { return !kind.In(settled) })
+			return !slices.ContainsFunc(e.checker.marks(state, false), func(kind space.Kind) bool { return !kind.In(settled) })
 		}
 	}
 	return e.Codec.Stride(run, state, n, plain)

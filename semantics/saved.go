@@ -57,7 +57,7 @@ func (s *system) restore(old *saved) error {
 	if len(old.Layout.Plans) < len(s.store.Actors) {
 		return local.ErrMisfit
 	}
-	stepper := s.newStore(old.Layout.Loose()).NewStepper(s.ctx)
+	stepper := s.newStore(old.Layout.ByValue()).NewStepper(s.ctx)
 	if err := stepper.Restore(&old.Store); err != nil {
 		return err
 	}

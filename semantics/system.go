@@ -26,19 +26,19 @@ func New(ctx context.Context, model space.Model) space.ActorSystem {
 	trial := s.newStore(nil).NewTrial()
 	starts := s.starts(trial)
 	s.chooseReductions(trial, starts)
-	var survey *pack.Survey
+	var sample *pack.Sample
 	if model.Scramble != 0 {
-		survey = pack.Scrambled(model.Scramble, trial, starts[0])
+		sample = pack.Scrambled(model.Scramble, trial, starts[0])
 	} else {
-		survey = pack.NewSurvey(trial, starts)
+		sample = pack.NewSample(trial, starts)
 	}
-	s.layOut(survey)
+	s.layOut(sample)
 	return s
 }
 
-func (s *system) layOut(survey *pack.Survey) {
-	s.store = s.newStore(survey.Loose())
-	s.layout = pack.NewLayout(s.store.NewStepper(s.ctx), survey)
+func (s *system) layOut(sample *pack.Sample) {
+	s.store = s.newStore(sample.ByValue())
+	s.layout = pack.NewLayout(s.store.NewStepper(s.ctx), sample)
 	s.packInitial()
 }
 
@@ -63,14 +63,14 @@ type system struct {
 	initialWords int
 }
 
-func (s *system) newStore(loose []bool) *local.Store {
+func (s *system) newStore(byValue []bool) *local.Store {
 	m := &s.model
 	all := slices.Concat(m.Everywhere, m.AtStops, m.Elsewhere)
 	return local.NewStore(m.Program, local.Options{
 		Settings: m.Settings, ForgetSender: m.Reduce.Sender, ForgetDead: m.Reduce.Dead,
 		Observed: flow.Observed(m.Program, all), Followed: flow.Followed(m.Program, all),
 		Visible: flow.Observed(m.Program, m.Everywhere), VisibleFollowed: flow.Followed(m.Program, m.Everywhere),
-		Detail: m.Labels, Fills: m.Fills, Loose: loose, Memory: m.Memory,
+		Detail: m.Labels, Fills: m.Fills, ByValue: byValue, Memory: m.Memory,
 	})
 }
 

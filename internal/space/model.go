@@ -18,10 +18,10 @@ type Model struct {
 	Reduce   result.Reductions
 	Memory   int64
 
-	// Judge, if set, appends the marks of a state. It must be safe for concurrent use.
+	// Check, if set, appends the marks of a state. It must be safe for concurrent use.
 	// Unless the state is a stop, it reads only what the Everywhere conditions do.
-	Judge func(marks []Kind, vars Vars, stop bool) []Kind
-	// Everywhere and AtStops are the conditions that Judge evaluates. Elsewhere are
+	Check func(marks []Kind, vars Vars, stop bool) []Kind
+	// Everywhere and AtStops are the conditions that Check evaluates. Elsewhere are
 	// conditions whose variables must be kept and watched as well.
 	Everywhere, AtStops, Elsewhere []ir.Expr
 

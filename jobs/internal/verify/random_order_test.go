@@ -43,7 +43,7 @@ func (t *trial) sight(reduce result.Reductions, watched []int) sighting {
 		return strings.Join(views, "")
 	}
 	model := j.judgedModel(reduce)
-	model.Judge = func(marks []space.Kind, vars space.Vars, stop bool) []space.Kind {
+	model.Check = func(marks []space.Kind, vars space.Vars, stop bool) []space.Kind {
 		situation := ir.Situation(vars(ir.Environment))
 		if seen.views[describe(vars, watched)] = true; stop && len(model.AtStops) > 0 {
 			seen.stops[describe(vars, t.observed())+fmt.Sprint(situation)] = true

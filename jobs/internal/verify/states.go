@@ -22,7 +22,7 @@ func (j *job) system(reduce result.Reductions) space.ActorSystem {
 // judgedModel is the model together with the checks of its states.
 func (j *job) judgedModel(reduce result.Reductions) space.Model {
 	model := j.model(reduce)
-	model.Judge, model.Fills = j.monitor.Judge, j.Mailboxes
+	model.Check, model.Fills = j.monitor.Judge, j.Mailboxes
 	model.Everywhere, model.AtStops, model.Elsewhere = j.conditions(ir.Invariant, ir.Reachable), j.conditions(ir.Final), j.conditions(ir.LTL)
 	return model
 }

@@ -12,8 +12,8 @@ import (
 
 // Core is an actor without its mailbox.
 type Core struct {
-	ID   uint32 // for a loose actor, that of its frame
-	View uint32 // equal for two cores when no property can tell them apart; not for a loose actor
+	ID   uint32 // for a by-value actor, that of its frame
+	View uint32 // equal for two cores when no property can tell them apart; not for a by-value actor
 	Status
 	Words    []ir.Value
 	Vars     []ir.Value // the first Words: the variables and their heap. Nil if it is Absent
@@ -55,7 +55,7 @@ func (s *Stepper) Core(slot int, vars, frame []ir.Value) *Core {
 
 // CoreWith returns the core with this content and status.
 func (s *Stepper) CoreWith(slot int, vars, frame []ir.Value, status Status) *Core {
-	if s.isLoose(slot) {
+	if s.isByValue(slot) {
 		return newCore(s.FrameCore(slot, frame).ID, vars, frame)
 	}
 	return s.intern(s.At(slot), vars, frame, status)
@@ -69,15 +69,15 @@ func (s *Stepper) Absent(slot int) *Core {
 	return s.CoreWith(slot, nil, nil, Status{Life: ir.Absent})
 }
 
-func (s *Store) isLoose(slot int) bool { return slot < len(s.Loose) && s.Loose[slot] }
+func (s *Store) isByValue(slot int) bool { return slot < len(s.ByValue) && s.ByValue[slot] }
 
-// FrameCore returns what is interned of a loose actor.
+// FrameCore returns what is interned of a by-value actor.
 func (s *Stepper) FrameCore(slot int, frame []ir.Value) *Core {
 	return s.intern(&s.Actors[slot], nil, frame, Status{})
 }
 
-// LooseCore joins a loose actor's variables to what is interned of it.
-func LooseCore(vars []ir.Value, frame *Core) *Core { return newCore(frame.ID, vars, frame.Frame) }
+// JoinCore joins a by-value actor's variables to what is interned of it.
+func JoinCore(vars []ir.Value, frame *Core) *Core { return newCore(frame.ID, vars, frame.Frame) }
 
 func (s *Stepper) intern(t *Tables, vars, frame []ir.Value, status Status) *Core {
 	if s.Real {

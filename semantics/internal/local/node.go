@@ -35,7 +35,7 @@ func (a *Actor) Same(b *Actor) bool {
 	return a.Core == b.Core && len(a.Box) == len(b.Box) && (len(a.Box) == 0 || &a.Box[0] == &b.Box[0])
 }
 
-// Equal compares content, except that the cores of a loose actor are never equal.
+// Equal compares content, except that the cores of a by-value actor are never equal.
 func (a *Actor) Equal(b *Actor) bool { return a.Core == b.Core && slices.Equal(a.Box, b.Box) }
 
 // Slot is a quick hash for a worker's caches. It depends on interned numbers.

@@ -94,7 +94,7 @@ func (s *Stepper) Restore(saved *Saved) error {
 	for i := range s.Actors {
 		class := s.Actors[i].Class
 		size := class.Size()
-		if s.Loose[i] {
+		if s.ByValue[i] {
 			size = 0
 		}
 		for id, words := range saved.Cores[i] {

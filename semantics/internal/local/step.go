@@ -129,8 +129,8 @@ func (s *Stepper) step(slot int, core *Core, m *Message, strand int) *Step {
 			return step
 		}
 	}
-	if s.isLoose(slot) {
-		return s.looseStep(slot, core, m)
+	if s.isByValue(slot) {
+		return s.byValueStep(slot, core, m)
 	}
 	step, bytes := s.evaluate(slot, core, m, strand)
 	if !s.Real && !s.Interrupted && key < mostRemembered && s.memo.Load() < min(s.Memory/8, mostMemo) {
@@ -145,8 +145,8 @@ type lastStep struct {
 	step *Step
 }
 
-// looseStep keeps only an actor's last step, which a reduction asks for again and again.
-func (s *Stepper) looseStep(slot int, core *Core, head *Message) *Step {
+// byValueStep keeps only an actor's last step, which a reduction asks for again and again.
+func (s *Stepper) byValueStep(slot int, core *Core, head *Message) *Step {
 	last := &s.last[slot]
 	if last.core != core || last.head != head {
 		step, _ := s.evaluate(slot, core, head, 0)
@@ -207,14 +207,14 @@ func (s *Stepper) beginWith(x *vm.Exec, slot int, core *Core, m *Message) bool {
 // Outcomes runs a step that has been prepared. It also returns the bytes that they take.
 func (s *Stepper) Outcomes(x *vm.Exec, slot int, core *Core, m *Message) (step *Step, bytes int) {
 	step = &Step{}
-	loose := 0
-	for (len(step.Outcomes) == 0 || s.Affords(bytes+loose)) && x.Next() {
+	byValue := 0
+	for (len(step.Outcomes) == 0 || s.Affords(bytes+byValue)) && x.Next() {
 		o := s.outcome(x, slot, core, m)
 		step.Visible = step.Visible || o.Core != nil && s.At(slot).Sees(core, o.Core)
 		step.Outcomes = append(step.Outcomes, o)
 		bytes += 144 + 16*cap(o.Sends) + 8*cap(o.Choices)
-		if s.isLoose(slot) {
-			loose += 8 * len(core.Words)
+		if s.isByValue(slot) {
+			byValue += 8 * len(core.Words)
 		}
 	}
 	s.Passes += x.Passes + len(step.Outcomes)*(4+len(core.Words)/8)
@@ -283,7 +283,7 @@ func (s *Stepper) Begin(x *vm.Exec, slot int, frame []ir.Value, m *Message) {
 
 // Finish forgets what is dead in x's outcome, and returns its variables and frame, good until the next call.
 func (s *Stepper) Finish(x *vm.Exec, slot int) (vars, frame []ir.Value) {
-	if !x.Suspended && !s.tidies {
+	if !x.Suspended && !s.forgets {
 		return x.Vars(), nil
 	}
 	if s.watched && x.Wrote() {

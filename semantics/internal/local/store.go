@@ -39,7 +39,7 @@ type Options struct {
 	ForgetDead   bool
 	Detail       space.LabelDetail
 	Fills        bool   // measure the mailboxes
-	Loose        []bool // by instance: its variables seldom repeat, so only its frames are interned
+	ByValue      []bool // by instance: its variables seldom repeat, so only its frames are interned
 	Memory       int64  // the budget of the whole search
 	// Real is for single runs: nothing is interned or memoized, and outcomes have their Detail.
 	Real bool
@@ -61,7 +61,7 @@ type Store struct {
 	made        Table[Tables]
 
 	watched bool
-	tidies  bool // an idle actor has something to forget or to note
+	forgets bool // even a step that leaves its actor idle has something to forget or to note
 	facts   facts
 	_       host.Padding
 	bytes   atomic.Int64
@@ -84,8 +84,8 @@ type Tables struct {
 
 // NewStore compiles a program.
 func NewStore(p *ir.Program, o Options) *Store {
-	if o.Loose == nil {
-		o.Loose = make([]bool, len(p.Instances))
+	if o.ByValue == nil {
+		o.ByValue = make([]bool, len(p.Instances))
 	}
 	observed := flow.Union(flow.ByClass(p, o.Observed), o.Followed)
 	watched := slices.ContainsFunc(observed, func(vars []bool) bool { return slices.Contains(vars, true) })
@@ -95,10 +95,10 @@ func NewStore(p *ir.Program, o Options) *Store {
 		ForgetDead: o.ForgetDead, Observed: observed, Kept: durable, Watch: watched,
 	})
 	s := &Store{Options: o, Program: p, Code: code, Policy: mailbox.New(p, &o.Settings), Actors: make([]Tables, len(p.Instances)), watched: watched}
-	s.General, s.tidies = s.isGeneral(), watched || !code.Plain()
+	s.General, s.forgets = s.isGeneral(), watched || !code.Plain()
 	for _, class := range code.Classes {
 		for v := range class.Vars {
-			s.tidies = s.tidies || !class.Live.Idle.Var(v)
+			s.forgets = s.forgets || !class.Live.Idle.Var(v)
 		}
 	}
 	s.facts.init(len(s.Actors))

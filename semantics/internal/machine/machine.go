@@ -38,7 +38,7 @@ func New(p *ir.Program, s ir.Settings) *Machine { return Forgetting(p, local.Opt
 // go on from that search's states. If it forgets dead data, it prints nothing.
 func Forgetting(p *ir.Program, o local.Options) *Machine {
 	m := &Machine{program: p}
-	o.Real, o.Loose, o.Fills, o.Settings.Time = true, nil, false, cmp.Or(o.Settings.Time, p.Defaults.Time)
+	o.Real, o.ByValue, o.Fills, o.Settings.Time = true, nil, false, cmp.Or(o.Settings.Time, p.Defaults.Time)
 	stepper := local.NewStore(p, o).NewStepperUntil(func() bool { return m.ctx.Err() != nil })
 	m.rules = world.New(stepper)
 	room := m.rules.RealRoom

@@ -40,12 +40,12 @@ func (c *Codec) StepAll(states []uint64, out *space.Batch) []uint32 {
 		if a.form == Whole && !c.stepWholes(a, states, out) {
 			return nil
 		}
-		for s := 0; a.form != Whole && s < count && len(out.Next) < mostBulk && c.Passes < Patience; s++ {
+		for s := 0; a.form != Whole && s < count && len(out.Next) < mostBulk && c.Passes < MostWork; s++ {
 			if c.stepParts(a, states[s*words:][:words], s, out) {
 				b.enabled[s] = 1
 			}
 		}
-		if out.Failed > 0 || c.Outgrown || c.Interrupted || len(out.Next) >= mostBulk || c.Passes >= Patience {
+		if out.Failed > 0 || c.Outgrown || c.Interrupted || len(out.Next) >= mostBulk || c.Passes >= MostWork {
 			return nil
 		}
 	}
@@ -54,8 +54,8 @@ func (c *Codec) StepAll(states []uint64, out *space.Batch) []uint32 {
 
 const (
 	mostBulk = 4 * space.Full
-	// Patience is how much work may go by before the explorer gets a chance to stop.
-	Patience = 1 << 22
+	// MostWork is how much work may go by before the explorer gets a chance to stop.
+	MostWork = 1 << 22
 )
 
 func (c *Codec) stepWholes(a *actor, states []uint64, out *space.Batch) bool {
@@ -65,7 +65,7 @@ func (c *Codec) stepWholes(a *actor, states []uint64, out *space.Batch) bool {
 	if !known {
 		for _, id := range b.numbers {
 			if id >= uint64(len(a.rows)) || a.rows[id].moves.count == unknown {
-				if c.learnMoves(a, id); c.Outgrown || c.Interrupted || c.Passes >= Patience {
+				if c.learnMoves(a, id); c.Outgrown || c.Interrupted || c.Passes >= MostWork {
 					return false
 				}
 			}

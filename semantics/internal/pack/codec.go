@@ -62,9 +62,9 @@ type actor struct {
 	slotMax   uint64 // the greatest value that fits a slot
 	capacity  int
 	bases     []ir.Value
-	exec      *vm.Exec     // for Loose
-	sent      []local.Send // for Loose: the last message from each instruction
-	// For Loose: the range of the words that a step can change.
+	exec      *vm.Exec     // for ByValue
+	sent      []local.Send // for ByValue: the last message from each instruction
+	// For ByValue: the range of the words that a step can change.
 	firstWritten, endWritten int
 
 	wholes   local.View[whole]
@@ -98,7 +98,7 @@ func (c *Codec) addActors() {
 			c.environment = a
 			continue
 		}
-		if a.capacity, c.order = tables.Class.Slots, append(c.order, a); a.form == Loose {
+		if a.capacity, c.order = tables.Class.Slots, append(c.order, a); a.form == ByValue {
 			a.exec, a.sent = c.Exec(slot), make([]local.Send, tables.Class.Addresses())
 			if written := writtenWords(tables); len(written) > 0 {
 				a.firstWritten, a.endWritten = written[0], written[len(written)-1]+1
@@ -128,7 +128,7 @@ func writtenWords(tables *local.Tables) []int {
 	return words
 }
 
-// Fit prepares for states of a width, and reports whether that is enough.
+// Fit prepares for states of a number of words, and reports whether the layout fits in those.
 func (c *Codec) Fit(words int) bool {
 	c.words, c.Outgrown = words, false
 	if c.version != c.layout.version.Load() {
@@ -158,7 +158,7 @@ func (c *Codec) refresh() {
 	c.version = l.version.Load()
 }
 
-// fits widens a field for a value if need be, and reports whether states have the room.
+// fits widens a field until a value fits it. It reports false if states are now too narrow to hold the field.
 func (c *Codec) fits(a *actor, field int, value uint64) bool {
 	if field < len(a.fields) && value <= a.fields[field].max {
 		return true
@@ -194,23 +194,23 @@ func (c *Codec) Unpack(state []uint64) *local.Node {
 		for slot := range box {
 			box[slot] = a.messages.At(a.fields[a.slots+slot].get(state))
 		}
-		if a.form == Loose {
-			c.vars = a.looseVars(c.vars[:0], state)
-			core = local.LooseCore(c.vars, core)
+		if a.form == ByValue {
+			c.vars = a.storedVars(c.vars[:0], state)
+			core = local.JoinCore(c.vars, core)
 		}
 		n.Actors[i] = local.Actor{Core: core, Box: box}
 	}
 	return n
 }
 
-func (a *actor) looseVars(vars []ir.Value, state []uint64) []ir.Value {
+func (a *actor) storedVars(vars []ir.Value, state []uint64) []ir.Value {
 	for w, base := range a.bases {
 		vars = append(vars, atDistance(a.fields[firstVar+w].get(state), base))
 	}
 	return vars
 }
 
-// Core returns an actor's interned core. That of a Loose actor has no variables.
+// Core returns an actor's interned core. That of a ByValue actor has no variables.
 func (c *Codec) Core(state []uint64, index int) *local.Core {
 	a := c.actors[index]
 	if a.form == Whole {
@@ -239,8 +239,8 @@ func (c *Codec) Variables(state *[]uint64) ir.Variables {
 
 // instanceVars puts the variables in buffer if they are not interned.
 func (c *Codec) instanceVars(state []uint64, index int, buffer *[]ir.Value) []ir.Value {
-	if a := c.actors[index]; a.form == Loose {
-		*buffer = a.looseVars((*buffer)[:0], state)
+	if a := c.actors[index]; a.form == ByValue {
+		*buffer = a.storedVars((*buffer)[:0], state)
 		return *buffer
 	}
 	return c.Core(state, index).Vars
@@ -255,7 +255,8 @@ func (c *Codec) CanStep(state []uint64, index int) bool {
 	return a.fields[lengthField].get(state) > 0 || len(c.Core(state, index).Frame) > 0
 }
 
-// Repack turns the words of one node into those of another. From nil, state must be zeros.
+// Repack turns the words of one node into those of another, touching only the actors that differ.
+// If from is nil, state must be all zeros.
 func (c *Codec) Repack(state []uint64, from, to *local.Node) {
 	for i := range to.Actors {
 		a, now := c.actorAt(i), &to.Actors[i]
@@ -272,7 +273,7 @@ func (c *Codec) Repack(state []uint64, from, to *local.Node) {
 	}
 }
 
-// flipParts writes an actor into fields of zeros, or erases the same actor from them.
+// flipParts XORs a Split or ByValue actor into its fields. That writes it if they are zero, and erases it if they hold it.
 func (c *Codec) flipParts(state []uint64, a *actor, parts *local.Actor) {
 	c.flip(state, a, idField, uint64(parts.Core.ID))
 	c.flip(state, a, lengthField, uint64(len(parts.Box)))

@@ -1,15 +1,28 @@
 // Package pack stores a state in a few words, exactly, and steps it without unpacking it.
 //
-// A state is a set of bit fields. When a value outgrows its field, the field gets
-// more bits after all those in use. Older states have zeros there, so they never
-// need repacking. What the fields are depends on how an actor's states repeat:
+// The problem is that memory and hashing, not running code, decide how large a search can be.
+// The idea is collapse compression: the parts of a state are interned, and the state holds only
+// their numbers, each in a bit field that is just wide enough. The invariant is that two states
+// have the same words exactly when they are equal, at whatever time each was packed.
 //
-//   - Whole: one number for its core and mailbox together. A step or an arrival is
-//     then one look-up, which gives the bits to flip.
-//   - Split: a number for its core, and its mailbox slot by slot. This suits a
-//     mailbox whose orderings are past counting.
-//   - Loose: as Split, but each word of its variables is a field too, and its steps
-//     are run and not remembered. This suits variables that seldom repeat.
+// That must survive numbers that outgrow their fields. A field is therefore a list of segments,
+// and grows by a segment after all the bits in use. Every state packed earlier has zeros there,
+// which are the correct high bits of its smaller number, so none is ever packed again. When the
+// bits pass the end of the last word, a worker sets Outgrown and drops its results, the search
+// appends a zero word to every state, and the work is repeated. An actor made at run time gets its
+// field in the same way, and number 0 means that it is not there.
+//
+// What is interned is chosen for each actor, because a table pays only if its entries repeat:
+//
+//   - Whole: one number for the core and the mailbox together. Taking a step, or receiving a
+//     message, is then one look-up, which gives the bits to flip (old number XOR new number).
+//   - Split: a number for the core, the mailbox's length, and a number for the message in each
+//     slot, with zeros in the empty ones. This suits a mailbox with very many orderings.
+//   - ByValue: as Split, but only the suspended handler is interned. Each word of the variables
+//     is a field, and steps are run and not memoized. This suits variables that seldom repeat.
+//
+// A Sample of short random runs makes the first choice, and repack.go corrects it. The choice
+// affects speed and size, never a result. In a general model every actor is Whole (general.go).
 package pack
 
 import (
@@ -30,10 +43,10 @@ type Form uint8
 const (
 	Whole Form = iota
 	Split
-	Loose
+	ByValue
 )
 
-// The fields of an actor. Slots follow the variables.
+// The indexes of an actor's fields. The slots of its mailbox follow the variables.
 const (
 	idField     = 0
 	lengthField = 1
@@ -45,21 +58,22 @@ type Segment struct {
 	Word, Shift, Bits int
 }
 
-// Plan is how one actor is stored. Its field names are part of the checkpoint format.
+// Plan is how one actor is stored.
 type Plan struct {
 	Form   Form
-	Bases  []ir.Value  // for Loose: each word of the variables is stored as its distance from this
-	Fields [][]Segment // the low bits first
+	Bases  []ir.Value  // for ByValue: each word of the variables is stored as its distance from this
+	Fields [][]Segment // the segments of each field, the low bits first
 }
 
-// Layout is what all workers share.
+// Layout says where every field lies. All workers share it, and it only ever grows. A worker
+// keeps a copy, which it renews when the version has changed.
 type Layout struct {
 	store *local.Store
 
 	mu      sync.Mutex
 	wholes  []*local.Table[whole] // by slot, as are the plans
 	plans   []Plan
-	used    int // bits
+	used    int // how many bits of a state belong to some field
 	words   atomic.Int64
 	version atomic.Int64
 }
@@ -70,17 +84,17 @@ type whole struct {
 	id uint32
 }
 
-// NewLayout lays out the fields of a survey, each in one piece where it can.
-func NewLayout(s *local.Stepper, survey *Survey) *Layout {
+// NewLayout lays out the fields of a sample, each in one piece where it can.
+func NewLayout(s *local.Stepper, sample *Sample) *Layout {
 	l := &Layout{store: s.Store}
 	l.words.Store(1)
-	for _, actor := range survey.actors {
+	for _, actor := range sample.actors {
 		if ir.IsMade(actor.number) {
 			s.SlotOf(actor.number)
 		}
 		l.add(s, Plan{Form: actor.form, Bases: actor.bases})
 	}
-	for i, actor := range survey.actors {
+	for i, actor := range sample.actors {
 		for field, width := range actor.widths {
 			l.extend(i, field, width)
 		}
@@ -161,11 +175,11 @@ func (l *Layout) grow(plan *Plan, field, width int) {
 // field is one worker's copy of a field, shaped for speed.
 type field struct {
 	mask  uint64 // of the first segment
-	max   uint64
+	max   uint64 // the greatest value that fits all segments
 	word  int
 	shift uint8
 	bits  uint8
-	more  []Segment
+	more  []Segment // those after the first
 }
 
 func newField(segments []Segment) field {
@@ -215,7 +229,7 @@ func (f *field) flip(state []uint64, delta uint64) {
 	}
 }
 
-// distance codes a word so that values near the base need few bits.
+// distance is the zigzag code of a word's difference from a base, so that values near the base need few bits.
 func distance(value, base ir.Value) uint64 {
 	d := value - base
 	return uint64(d<<1 ^ d>>63)

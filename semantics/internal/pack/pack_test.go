@@ -75,10 +75,10 @@ func newCodec(t *testing.T, path string, adjust func(*ir.Settings), seed uint64)
 		t.Fatal(err)
 	}
 	trial := local.NewStore(p, o).NewTrial()
-	survey := Scrambled(seed, trial, trial.Import(run.Config()))
-	o.Loose = survey.Loose()
+	sample := Scrambled(seed, trial, trial.Import(run.Config()))
+	o.ByValue = sample.ByValue()
 	s := local.NewStore(p, o).NewStepper(t.Context())
-	return NewLayout(s, survey).NewCodec(s), s.Import(run.Config())
+	return NewLayout(s, sample).NewCodec(s), s.Import(run.Config())
 }
 
 // retry repeats some packing until states are wide enough for it.

@@ -37,8 +37,8 @@ func (l *Layout) betterForm(slot int, states int64) Form {
 	}
 	// A core costs its words twice, once as a key, and then its steps.
 	switch {
-	case form != Loose && wasteful(len(tables.Cores.All()), 600+10*tables.Class.Size()):
-		return Loose
+	case form != ByValue && wasteful(len(tables.Cores.All()), 600+10*tables.Class.Size()):
+		return ByValue
 	case form == Whole && wasteful(len(l.wholes[slot].All()), wholeBytes+rowBytes+100):
 		return Split
 	}
@@ -46,13 +46,13 @@ func (l *Layout) betterForm(slot int, states int64) Form {
 }
 
 // Resample returns the forms and widths that the search so far shows to be right. The first state gives the bases.
-func (l *Layout) Resample(states int64, first *local.Node) *Survey {
+func (l *Layout) Resample(states int64, first *local.Node) *Sample {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	survey := &Survey{}
+	sample := &Sample{}
 	for slot := range l.plans {
 		plan := &l.plans[slot]
-		a := surveyed{number: slot, form: l.betterForm(slot, states), bases: plan.Bases}
+		a := sampled{number: slot, form: l.betterForm(slot, states), bases: plan.Bases}
 		if a.form == plan.Form {
 			for _, field := range plan.Fields {
 				a.widths = append(a.widths, bitsOf(field))
@@ -64,8 +64,8 @@ func (l *Layout) Resample(states int64, first *local.Node) *Survey {
 			a.longest = max(a.longest, len(plan.Fields)-firstVar)
 			a.layOut(&l.store.Actors[slot], first.Actors[slot].Core)
 		}
-		survey.actors = append(survey.actors, a)
+		sample.actors = append(sample.actors, a)
 	}
-	survey.spread()
-	return survey
+	sample.spread()
+	return sample
 }

@@ -65,13 +65,13 @@ func (l *Layout) Save() Saved {
 	return saved
 }
 
-// Loose reports which actors are Loose.
-func (s *Saved) Loose() []bool {
-	loose := make([]bool, len(s.Plans))
+// ByValue reports which actors are ByValue.
+func (s *Saved) ByValue() []bool {
+	byValue := make([]bool, len(s.Plans))
 	for i, plan := range s.Plans {
-		loose[i] = plan.Form == Loose
+		byValue[i] = plan.Form == ByValue
 	}
-	return loose
+	return byValue
 }
 
 // Restore returns the saved layout over a restored store.
@@ -104,10 +104,10 @@ func Restore(s *local.Stepper, saved *Saved) (*Layout, error) {
 	c := l.NewCodec(s)
 	for i, plan := range l.plans {
 		vars := 0
-		if plan.Form == Loose {
+		if plan.Form == ByValue {
 			vars = s.Actors[i].Class.Size()
 		}
-		if plan.Form > Loose || len(plan.Bases) != vars || !plan.wellFormed() || !c.restoreWholes(c.actors[i], saved.Wholes[i]) {
+		if plan.Form > ByValue || len(plan.Bases) != vars || !plan.wellFormed() || !c.restoreWholes(c.actors[i], saved.Wholes[i]) {
 			return nil, local.ErrMisfit
 		}
 	}

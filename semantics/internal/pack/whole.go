@@ -8,7 +8,7 @@ import (
 	"acton/semantics/internal/vm"
 )
 
-// row is what one worker knows of one state of a Whole actor.
+// row is what one worker has learnt of one state of a Whole actor: its steps, and what each arrival does to it.
 type row struct {
 	moves span // of Codec.moves
 	// arrivals gives, by message, the bits of the actor's number that its arrival flips.
@@ -26,9 +26,9 @@ const (
 	rowBytes     = 2 * 32
 )
 
-// move is an outcome with the actor's own part done: its take and its sends to itself.
+// move is an outcome of a Whole actor's step, ready to apply to packed words.
 type move struct {
-	delta uint32
+	delta uint32 // flips the actor's number to that after taking the message, running, and sending to itself
 	label uint32
 	fault vm.Cause
 	sends span // of Codec.sends: those to the others
@@ -83,7 +83,7 @@ func Successor(out *space.Batch, state []uint64) []uint64 {
 	return out.Next[at:]
 }
 
-// Conclude records the step whose successor was added last. A fault takes that back.
+// Conclude records the step whose successor was added last. If the step failed, it removes that successor and marks the state.
 func Conclude(out *space.Batch, index int, label uint32, fault vm.Cause) {
 	if out.Labelled {
 		out.Steps = append(out.Steps, space.Step{State: int32(index), Label: label, Failed: fault != vm.NoFault})

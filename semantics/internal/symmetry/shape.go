@@ -73,7 +73,7 @@ func (r *Reducer) coreShape(actor int, core *local.Core) *shape {
 		status := uint64(core.Life) + uint64(ir.Truth(core.Duplicate))<<8
 		return newShape(status, core.Words, r.s.Actors[actor].Class.References(core.Frame))
 	}
-	if r.s.Loose[actor] {
+	if r.s.ByValue[actor] {
 		return compute()
 	}
 	return r.remembered(&r.shapes[actor].cores, core.ID, compute)

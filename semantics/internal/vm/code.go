@@ -178,7 +178,7 @@ type function struct {
 // Compile compiles every class.
 func Compile(p *ir.Program, o Options) *Code {
 	code := &Code{Program: p, options: o, timed: o.Settings.Time != "", maxCalls: cmp.Or(p.MaxCalls, maxCalls)}
-	code.survey()
+	code.scan()
 	for _, m := range p.Messages {
 		params := make([]ir.Var, len(m.Params))
 		for i, t := range m.Params {
@@ -215,8 +215,8 @@ func Compile(p *ir.Program, o Options) *Code {
 // vanishedSends is how many more messages than fit a step may send to an actor that might be gone.
 const vanishedSends = 1 << 10
 
-// survey finds out which parts of the machine the program needs, so that it pays for no other.
-func (c *Code) survey() {
+// scan finds out which parts of the machine the program needs, so that it pays for no other.
+func (c *Code) scan() {
 	p := c.Program
 	c.stranded = c.timed || p.Uses(ir.New, ir.Peek, ir.Await, ir.Receive, ir.Fork, ir.Flush, ir.AllActors)
 	isObject := func(v ir.Var) bool { return v.Type.Kind == ir.Object }

@@ -8,11 +8,11 @@ import (
 	"acton/semantics/internal/pack"
 )
 
-// inspector judges states for one worker. Many states look the same to the
+// checker checks states against the properties, for one worker. Many states look the same to the
 // properties, so it remembers its answers by the views of the actors that they read.
-type inspector struct {
+type checker struct {
 	codec *pack.Codec
-	judge func(marks []space.Kind, vars space.Vars, stop bool) []space.Kind
+	check func(marks []space.Kind, vars space.Vars, stop bool) []space.Kind
 	vars  space.Vars
 	state []uint64
 	kinds []space.Kind
@@ -29,8 +29,8 @@ type answer struct {
 
 const answerBits = 12
 
-func newInspector(c *pack.Codec, m *space.Model) *inspector {
-	in := &inspector{codec: c, judge: m.Judge}
+func newChecker(c *pack.Codec, m *space.Model) *checker {
+	in := &checker{codec: c, check: m.Check}
 	in.vars = c.Variables(&in.state)
 	if c.Rules.Waits || slices.ContainsFunc(m.Everywhere, seesMoreThanInstances) {
 		return in
@@ -40,14 +40,14 @@ func newInspector(c *pack.Codec, m *space.Model) *inspector {
 			in.watched = append(in.watched, i)
 		}
 	}
-	if len(in.watched) > 0 && !slices.ContainsFunc(in.watched, func(i int) bool { return c.Loose[i] }) {
+	if len(in.watched) > 0 && !slices.ContainsFunc(in.watched, func(i int) bool { return c.ByValue[i] }) {
 		in.bits, in.answers = min(32, 63/len(in.watched)), make([]answer, 1<<answerBits)
 	}
 	return in
 }
 
 // marks are good until the next call.
-func (in *inspector) marks(state []uint64, stop bool) []space.Kind {
+func (in *checker) marks(state []uint64, stop bool) []space.Kind {
 	if stop || in.bits == 0 {
 		return in.evaluate(state, stop)
 	}
@@ -66,9 +66,9 @@ func (in *inspector) marks(state []uint64, stop bool) []space.Kind {
 	return known.marks
 }
 
-func (in *inspector) evaluate(state []uint64, stop bool) []space.Kind {
+func (in *checker) evaluate(state []uint64, stop bool) []space.Kind {
 	in.state = state
-	in.kinds = in.judge(in.kinds[:0], in.vars, stop)
+	in.kinds = in.check(in.kinds[:0], in.vars, stop)
 	return in.kinds
 }
 

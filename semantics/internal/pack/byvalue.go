@@ -9,7 +9,7 @@ import (
 	"acton/semantics/internal/vm"
 )
 
-// run interprets a step of a Loose actor, straight from and to the packed words.
+// run interprets a step of a ByValue actor, straight from and to the packed words.
 func (c *Codec) run(a *actor, core *local.Core, head *local.Message, state []uint64, index int, out *space.Batch) {
 	x := a.exec
 	vars, before := c.load(a, state)
@@ -28,13 +28,13 @@ func (c *Codec) run(a *actor, core *local.Core, head *local.Message, state []uin
 	c.Passes += x.Passes
 }
 
-// posted is a state with the sends of the last outcome in it.
+// posted is the state being expanded, with the messages that its last outcome sent already delivered.
 type posted struct {
 	sends []local.Send
 	state []uint64
 }
 
-// post adds a successor that has the sends of a Loose actor's outcome. The alternatives
+// post adds a successor that has the sends of a ByValue actor's outcome. The alternatives
 // of a step often send the same, so it starts from the last one's result where it can.
 func (c *Codec) post(a *actor, state []uint64, out *space.Batch) (next []uint64, fault vm.Cause) {
 	x, last := a.exec, &c.posted
@@ -65,7 +65,7 @@ func (c *Codec) sent(a *actor, raw *vm.Send) *local.Send {
 	return send
 }
 
-// load puts a Loose actor's variables in its interpreter, and returns them and a copy.
+// load puts a ByValue actor's variables in its interpreter, and returns them and a copy.
 func (c *Codec) load(a *actor, state []uint64) (vars, before []ir.Value) {
 	vars, before = a.exec.Vars(), c.before[:len(a.bases)]
 	for w, base := range a.bases {

@@ -8,7 +8,7 @@ import (
 	"acton/semantics/internal/vm"
 )
 
-// Stride follows a Loose actor that is the only one enabled and that keeps sending
+// Stride follows a ByValue actor that is the only one enabled and that keeps sending
 // itself the message it has just taken, which is how an actor writes a loop. Its
 // mailbox then stays as it is, and its variables can stay in the interpreter. Stride
 // appends up to n successive states to run, and stops at any state that plain refuses.
@@ -20,7 +20,7 @@ func (c *Codec) Stride(run, state []uint64, n int, plain func(state []uint64) bo
 	x, head := a.exec, a.messages.At(a.fields[a.slots].get(state))
 	vars, before := c.load(a, state)
 	c.Begin(x, a.index, nil, head)
-	for work := 0; n > 0 && work < Patience && (plain == nil || plain(state)); n-- {
+	for work := 0; n > 0 && work < MostWork && (plain == nil || plain(state)); n-- {
 		if x.Next(); x.Fault.Cause != vm.NoFault || x.Suspended || len(x.Choices) > 0 || len(x.Sends) != 1 {
 			break
 		}
@@ -44,7 +44,7 @@ func (c *Codec) Stride(run, state []uint64, n int, plain func(state []uint64) bo
 	return run
 }
 
-// looper returns the only enabled actor, if it is Loose and idle, and has one message, as from itself.
+// looper returns the only enabled actor, if it is ByValue and idle, and has one message, as from itself.
 func (c *Codec) looper(state []uint64) *actor {
 	var only *actor
 	for i := range c.actors {
@@ -55,7 +55,7 @@ func (c *Codec) looper(state []uint64) *actor {
 			only = c.actors[i]
 		}
 	}
-	if only == nil || only.form != Loose || only.fields[lengthField].get(state) != 1 ||
+	if only == nil || only.form != ByValue || only.fields[lengthField].get(state) != 1 ||
 		len(c.Core(state, only.index).Frame) > 0 || c.Policy.Room(only.capacity, 0, true) == 0 {
 		return nil
 	}

@@ -10,13 +10,13 @@ import (
 	"acton/semantics/internal/world"
 )
 
-// Survey is what a few random runs show of a model: which form suits each actor,
+// Sample is what a few random runs show of a model: which form suits each actor,
 // and how wide its fields should start. It bears on speed and size, never on results.
-type Survey struct {
-	actors []surveyed
+type Sample struct {
+	actors []sampled
 }
 
-type surveyed struct {
+type sampled struct {
 	number  int // of its actor
 	form    Form
 	bases   []ir.Value
@@ -41,79 +41,79 @@ const (
 	someWholes = 1 << 8
 	rareVisit  = 25
 
-	// Past these many cores, the survey goes on for longer to see if they become many.
+	// Past these many cores, the sample goes on for longer to see if they become many.
 	someCores    = manyCores / 8
-	longerSurvey = 8
+	longerSample = 8
 
-	surveySteps  = 12 << 10
-	surveyWork   = 1 << 20 // steps times actors
+	sampleSteps  = 12 << 10
+	sampleWork   = 1 << 20 // steps times actors
 	settledAfter = 1 << 10
 	sameWeights  = 64 // steps
 	staleSteps   = 64
 	spareBits    = 4
 )
 
-// NewSurvey runs the model on a store of its own, with a fixed seed.
-func NewSurvey(s *local.Stepper, initial []*local.Node) *Survey {
-	survey := &Survey{}
-	survey.cover(s, len(initial[0].Actors))
-	survey.walk(world.New(s), initial)
-	for i := range survey.actors {
-		a := &survey.actors[i]
+// NewSample runs the model on a store of its own, with a fixed seed.
+func NewSample(s *local.Stepper, initial []*local.Node) *Sample {
+	sample := &Sample{}
+	sample.cover(s, len(initial[0].Actors))
+	sample.walk(world.New(s), initial)
+	for i := range sample.actors {
+		a := &sample.actors[i]
 		if s.General {
 			a.widths, a.growing = []int{width(uint64(max(1, len(a.seen)) - 1 + a.once))}, []int{idField}
 		} else {
 			a.choose(&s.Actors[i], initial[0].Actors[i].Core)
 		}
 	}
-	survey.spread()
-	return survey
+	sample.spread()
+	return sample
 }
 
-func (v *Survey) cover(s *local.Stepper, slots int) {
+func (v *Sample) cover(s *local.Stepper, slots int) {
 	for len(v.actors) < slots {
-		v.actors = append(v.actors, surveyed{number: s.At(len(v.actors)).Number, seen: map[uint64]bool{}})
+		v.actors = append(v.actors, sampled{number: s.At(len(v.actors)).Number, seen: map[uint64]bool{}})
 	}
 }
 
-// Scrambled returns a survey with arbitrary forms and widths, so that tests on small
+// Scrambled returns a sample with arbitrary forms and widths, so that tests on small
 // models meet every form, and fields that grow into new words.
-func Scrambled(seed uint64, s *local.Stepper, first *local.Node) *Survey {
+func Scrambled(seed uint64, s *local.Stepper, first *local.Node) *Sample {
 	random := rand.New(rand.NewPCG(seed, 0))
-	survey := &Survey{}
-	survey.cover(s, len(first.Actors))
-	for i := range survey.actors {
-		a := &survey.actors[i]
+	sample := &Sample{}
+	sample.cover(s, len(first.Actors))
+	for i := range sample.actors {
+		a := &sample.actors[i]
 		if a.form = Form(random.IntN(3)); s.General {
 			a.form = Whole
-		} else if a.form == Loose {
+		} else if a.form == ByValue {
 			a.bases = first.Actors[i].Core.Vars
 		}
 		if i == 0 && random.IntN(2) == 0 {
 			a.widths = []int{0, 52 + random.IntN(8)}
 		}
 	}
-	return survey
+	return sample
 }
 
-// Loose reports which actors are Loose.
-func (v *Survey) Loose() []bool {
-	loose := make([]bool, len(v.actors))
-	for i := range loose {
-		loose[i] = v.actors[i].form == Loose
+// ByValue reports which actors are ByValue.
+func (v *Sample) ByValue() []bool {
+	byValue := make([]bool, len(v.actors))
+	for i := range byValue {
+		byValue[i] = v.actors[i].form == ByValue
 	}
-	return loose
+	return byValue
 }
 
 // walk favours some actors in each run, since a fair scheduler seldom fills a mailbox.
-func (v *Survey) walk(s *world.Rules, initial []*local.Node) {
+func (v *Sample) walk(s *world.Rules, initial []*local.Node) {
 	random := rand.New(rand.NewPCG(1, 2))
 	weights := make([]int, len(v.actors))
 	var now *local.Node
 	var before []local.Actor
 	met, stale := map[uint64]bool{}, 0
-	last := min(surveySteps, surveyWork/max(1, len(v.actors)))
-	longer := longerSurvey * last
+	last := min(sampleSteps, sampleWork/max(1, len(v.actors)))
+	longer := longerSample * last
 	for step, novel := 0, 0; step < min(last, novel*3/2+settledAfter) && !s.Spent(); step++ {
 		if now == nil || step%sameWeights == 0 {
 			for i := range weights {
@@ -199,8 +199,8 @@ func randomStep(s *local.Stepper, n *local.Node, weights []int, random *rand.Ran
 	return n.Fault == vm.NoFault
 }
 
-// see reports whether an actor's state tells anything new.
-func (a *surveyed) see(now *local.Actor) bool {
+// see counts a visit to one state of an actor, and reports whether that state is new.
+func (a *sampled) see(now *local.Actor) bool {
 	hash := now.Hash()
 	if hash == a.last {
 		return false
@@ -217,13 +217,14 @@ func (a *surveyed) see(now *local.Actor) bool {
 	return !known
 }
 
-// choose takes the share of states seen just once for the chance that the next is new (Good and Turing).
-func (a *surveyed) choose(tables *local.Tables, first *local.Core) {
+// choose picks an actor's form. To guess whether many more of its states are to come, it uses the
+// Good-Turing estimate: the chance that the next state is new is the share of those seen just once.
+func (a *sampled) choose(tables *local.Tables, first *local.Core) {
 	cores, unseen := len(tables.Cores.All()), a.once*rareVisit > a.visits
 	switch {
 	// Large variables cost more to intern, so fewer of them are too many, if more are to come.
 	case cores > manyCores || unseen && cores > someWholes && cores*tables.Class.Size() > manyCores*usualWords:
-		a.form = Loose
+		a.form = ByValue
 	case len(a.seen) > manyWholes || len(a.seen) > someWholes && unseen || a.longest > longestWhole:
 		a.form = Split
 	default:
@@ -235,11 +236,11 @@ func (a *surveyed) choose(tables *local.Tables, first *local.Core) {
 	a.layOut(tables, first)
 }
 
-// layOut sets the widths of a Split or Loose actor from what its tables hold.
-func (a *surveyed) layOut(tables *local.Tables, first *local.Core) {
+// layOut sets the widths of a Split or ByValue actor from what its tables hold.
+func (a *sampled) layOut(tables *local.Tables, first *local.Core) {
 	cores := tables.Cores.All()
 	a.widths = []int{width(uint64(len(cores) - 1)), width(uint64(a.longest))}
-	if a.form == Loose {
+	if a.form == ByValue {
 		a.bases, a.widths[idField] = nil, 0
 		for w, start := range first.Vars {
 			least, greatest := start, start
@@ -260,7 +261,7 @@ func (a *surveyed) layOut(tables *local.Tables, first *local.Core) {
 
 // spread gives the free bits of the last word to the fields that will need them,
 // since a field in one piece is faster.
-func (v *Survey) spread() {
+func (v *Sample) spread() {
 	used := 0
 	for i := range v.actors {
 		for _, width := range v.actors[i].widths {

@@ -6,7 +6,7 @@ import (
 	"acton/semantics/internal/vm"
 )
 
-// stepParts adds the steps of a Split or Loose actor, and reports whether it is enabled.
+// stepParts adds the steps of a Split or ByValue actor, and reports whether it is enabled.
 func (c *Codec) stepParts(a *actor, state []uint64, index int, out *space.Batch) bool {
 	core := a.cores.At(a.id.get(state))
 	var head *local.Message
@@ -18,7 +18,7 @@ func (c *Codec) stepParts(a *actor, state []uint64, index int, out *space.Batch)
 		base := space.Append(c.base[:0], state)
 		c.base, state, head = base, base, a.messages.At(a.pop(base, int(length)))
 	}
-	if a.form == Loose {
+	if a.form == ByValue {
 		c.run(a, core, head, state, index, out)
 		return true
 	}
@@ -84,7 +84,7 @@ func (a *actor) holds(slot int, id uint32) bool {
 }
 
 // growSlots makes room for a message, and reports whether states have it. All slots are
-// equally wide, since a message moves up through them. A long mailbox grows in strides.
+// equally wide, since a message moves up through them. A long mailbox grows by half at a time.
 func (c *Codec) growSlots(a *actor, slot int, id uint32) bool {
 	if !c.Outgrown {
 		c.layout.extendSlots(a.index, min(slot+1+slot/16*8, a.capacity), width(uint64(id)))
