@@ -12,7 +12,7 @@ import (
 	"strings"
 )
 
-//go:embed *.act *.atk *.rebeca *.th *.alc *.property
+//go:embed *.act *.atk *.rebeca *.th *.alc *.ajava *.property
 var bundle embed.FS
 
 // Example is a model with the files that belong to it.

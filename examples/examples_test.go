@@ -48,6 +48,8 @@ func lessons() map[string]lesson {
 		"raft":               {},
 		"starvation":         {kind: trace.LTL, property: "AdaPrints"},
 		"starvation_fixed":   {},
+		"transfers":          {kind: trace.Deadlock, steps: 4},
+		"transfers_fixed":    {},
 		"token_ring":         {},
 		"two_phase":          {},
 		"undo":               {kind: trace.Assertion, steps: 12},

@@ -95,7 +95,7 @@ func (s *system) unusedHandlers(facts *local.Facts) []result.Warning {
 		class := p.Classes[c]
 		for _, message := range slices.Sorted(maps.Keys(class.Handlers)) {
 			// A handler without a name or a place is a front end's own.
-			if handler := class.Funcs[class.Handlers[message]]; !used[handler.Span] && handler.Name != "" && handler.Span.File != nil {
+			if handler := class.Funcs[class.Handlers[message]]; !used[handler.Span] && handler.Name != "" && handler.Span.File != nil && !handler.Implied {
 				used[handler.Span] = true
 				warnings = append(warnings, result.Warning{
 					Kind: result.UnusedHandler, Place: handler.Span.Place(),

@@ -117,6 +117,8 @@ type Func struct {
 	Locals   []Var // never reused at another type
 	Code     []Instr
 	Priority *int // of a handler in a timed model: lower goes first, and nil last
+	// Implied says that a handler is a constructor or a library's, so that no warning says that it never runs.
+	Implied bool
 }
 
 // Instance is one actor. Its reference is ActorValue of its index.

@@ -20,7 +20,7 @@ func (b *builder) expr(e typed.Expr) ir.Expr {
 	case *typed.This:
 		return b.this
 	case *typed.Singleton:
-		return b.singleton(e)
+		return b.singleton(e.Type.Class, e.Span)
 	case *typed.Field:
 		if _, own := e.X.(*typed.This); e.Field.Owner.Active && !own {
 			return b.foreignField(e)

@@ -5,7 +5,6 @@ import (
 
 	"acton/frontend/internal/activejava/ast"
 	"acton/frontend/internal/activejava/library"
-	"acton/frontend/internal/activejava/typed"
 	"acton/frontend/internal/activejava/types"
 	"acton/frontend/internal/lower"
 	"acton/internal/ir"
@@ -54,7 +53,7 @@ func (g *generator) function(a *actor, key funcKey) int {
 		}
 		b := g.newBuilder(a, fn, key.lane, key.blame)
 		b.at = b.span(m.Span)
-		fn.Name, fn.Span = handlerName(m), b.at
+		fn.Name, fn.Span, fn.Implied = handlerName(m), b.at, m.Role == ast.Constructor || m.Owner.Library
 		switch {
 		case !key.handler:
 			b.method(m)
@@ -134,7 +133,8 @@ func (b *builder) construct(m *types.Method) {
 	b.mark(b.exit)
 }
 
-// addStarts constructs the singletons in source order, and then sends the entry its arguments.
+// addStarts constructs the singletons in source order. The entry has those after it
+// constructed too, so that it can then send itself its arguments.
 func (g *generator) addStarts(entry *types.Class, args []string) {
 	for i := range g.out.Instances {
 		instance := &g.out.Instances[i]
@@ -142,7 +142,10 @@ func (g *generator) addStarts(entry *types.Class, args []string) {
 		instance.Start = &ir.Func{Name: a.Name, Span: a.Span}
 		b := g.newBuilder(a, instance.Start, startLane, source.Span{})
 		b.when(not(a.variable(a.begun)), func() { b.construct(plainConstructor(a.class)) })
-		if entry != nil && i == len(g.out.Instances)-1 {
+		if a.class == entry {
+			for _, later := range g.out.Instances[i+1:] {
+				b.singleton(g.actors[later.Class].class, later.Span)
+			}
 			b.sendArguments(entry, args)
 		}
 		b.finish()
@@ -166,19 +169,15 @@ func (b *builder) sendArguments(entry *types.Class, args []string) {
 		items = append(items, b.apply(library.Text(utf16.Encode([]rune(arg))), b.at))
 	}
 	array := b.apply(b.Runtime.ArrayOf(reactor.Params[0]), b.at, items...)
-	b.emit(ir.Instr{Code: ir.Send, X: b.instance(entry), Index: b.message(reactor, b.lane), Args: []ir.Expr{array}})
-}
-
-func (b *builder) instance(class *types.Class) ir.Expr {
-	return &ir.Const{Kind: ir.Actor, Value: ir.ActorValue(b.Instances[class])}
+	b.emit(ir.Instr{Code: ir.Send, X: b.this, Index: b.message(reactor, b.lane), Args: []ir.Expr{array}})
 }
 
 // singleton gives the instance. Before the initial state it first constructs that, unless that has begun.
-func (b *builder) singleton(e *typed.Singleton) ir.Expr {
-	class, instance := e.Type.Class, b.instance(e.Type.Class)
+func (b *builder) singleton(class *types.Class, at source.Span) ir.Expr {
+	instance := &ir.Const{Kind: ir.Actor, Value: ir.ActorValue(b.Instances[class])}
 	if b.lane == startLane && class != b.actor.class {
-		begun := b.peek(instance, []*types.Class{class}, b.actorOf(class).begun, ir.Bool, e.Span)
-		b.when(not(begun), func() { b.request(instance, b.message(plainConstructor(class), b.lane), nil, e.Span) })
+		begun := b.peek(instance, []*types.Class{class}, b.actorOf(class).begun, ir.Bool, at)
+		b.when(not(begun), func() { b.request(instance, b.message(plainConstructor(class), b.lane), nil, at) })
 	}
 	return instance
 }
