@@ -48,7 +48,7 @@ func TestEachFormatShowsTimeFaultsMadeActorsAndRequests(t *testing.T) {
 			},
 			"dot":     {"<S>put(2) from source</S>", "»» duplicate", "↻ restart", "■ crash", "--network unordered --lose 1"},
 			"seq.dot": {"lost: put(2)", "2× put(1)", `color="#c2410c:#ffffff:#c2410c"`, "↻ restarts", "■ crashes"},
-			"mmd":     {"a0--)a1: a copy stays", "a0-xa1: 2. put(2) is lost", "3. ↻ restarts", "destroy a0\n  a0-xa0: 5. crashes", "done() (nobody is there)"},
+			"mmd":     {"a0--)a1: a copy stays", "a0-xa1: 2. put(2) is lost", "3. ↻ restarts", "5. crashes\n  destroy a0", "done() (nobody is there)"},
 		}},
 		{"helpers.rebeca", ir.Settings{}, "", map[string][]string{
 			"txt": {"makes Helper#2@boss, with boss = boss, job = 2", "Helper#1@boss is gone"},

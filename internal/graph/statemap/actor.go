@@ -108,9 +108,7 @@ func (a Actor) AppendKey(key []byte) []byte {
 		for _, m := range a.State[a.Index].Mailbox {
 			key = append(key, '|')
 			text(m.Name)
-			if m.From >= 0 {
-				text(a.State[m.From].Name)
-			}
+			text(a.State[m.From].Name)
 			for _, arg := range m.Args {
 				text(arg)
 			}

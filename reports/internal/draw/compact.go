@@ -240,6 +240,11 @@ func (c *compact) note(s *trace.Step) string {
 			parts = append(parts, part.Name+" = "+part.New)
 		}
 	}
+	for _, send := range s.Sends {
+		if send.Message.Reply {
+			parts = append(parts, words.Call(send.Message))
+		}
+	}
 	for _, line := range s.Prints {
 		parts = append(parts, "“"+line+"”")
 	}
@@ -277,7 +282,7 @@ func (c *compact) drawEnding(right float64) {
 		return
 	}
 	texts := []string{words.Kind(v.Kind, v.Property) + ": " + v.Message}
-	if v.Place.Line > 0 && v.Property == "" {
+	if v.Place.Line > 0 && v.Property == "" && len(v.Cycle) == 0 {
 		texts[0] += fmt.Sprintf(" (line %d)", v.Place.Line)
 	}
 	if first := slices.IndexFunc(c.rows, func(r compactRow) bool { return v.Loop >= 0 && r.number > v.Loop }); first >= 0 {

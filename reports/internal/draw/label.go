@@ -3,7 +3,6 @@ package draw
 import (
 	"fmt"
 	"html"
-	"math/bits"
 	"strings"
 
 	"github.com/emicklei/dot"
@@ -36,8 +35,8 @@ func actorColour(actor int) string {
 		return black
 	}
 	if ir.IsMade(actor) {
-		// Its number is a row of bit fields, of which the last alone would decide the colour.
-		actor = bits.OnesCount(uint(actor>>12)) + actor%len(palette)
+		// Its number is a row of bit fields, and a prime lets each of them count.
+		actor %= 11
 	}
 	return palette[actor%len(palette)]
 }

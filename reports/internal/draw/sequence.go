@@ -172,10 +172,10 @@ func (d *diagram) answering(reply trace.Message) string {
 	return ""
 }
 
-// destroy ends a lifeline. Mermaid does that only at an arrow.
+// destroy ends a lifeline. Mermaid does that only at an arrow, whose label it would write over the name.
 func (d *diagram) destroy(actor int, why string) []string {
 	id := d.id(actor)
-	return []string{"  destroy " + id, "  " + id + "-x" + id + ": " + escape(why)}
+	return []string{d.note(actor, why), "  destroy " + id, "  " + id + "-->" + id + ": " + escape(" ")}
 }
 
 // effects draws what a step made, chose, changed, printed and sent, under an optional title.
@@ -304,8 +304,5 @@ func (d *diagram) note(actor int, texts ...string) string {
 }
 
 func (d *diagram) arrow(m trace.Message, head, label string) string {
-	if m.From < 0 {
-		m.From = m.To
-	}
 	return "  " + d.id(m.From) + head + d.id(m.To) + ": " + escape(label)
 }

@@ -188,9 +188,6 @@ func (b *builder) message(j *words.Journey) Message {
 		Call: words.Call(j.Message), From: j.From, To: j.To, Sent: j.Sent, Fate: j.Fate, Left: j.Left, Copies: j.Copies,
 		Request: j.Request, Reply: j.Reply,
 	}
-	if m.From < 0 {
-		m.From = m.To
-	}
 	if request := b.tell.History.Index(j.Answers); j.Reply && request >= 0 {
 		m.Answers = &request
 	}

@@ -81,7 +81,8 @@ func (t Teller) When(s *trace.Step) string {
 
 // Message names a message and its sender.
 func (t Teller) Message(state trace.State, m trace.Message) string {
-	if m.From < 0 || m.From >= len(state) {
+	// A state of a graph does not keep the sender of a reply, and gives its receiver instead.
+	if m.Reply && m.From == m.To {
 		return Clip(Call(m), t.Value)
 	}
 	return Clip(Call(m), t.Value) + " from " + t.Name(state, m.From)
