@@ -129,7 +129,7 @@ func (s *Set) Add(shard int, batches [][]uint64, scratch *Scratch) error {
 			i++
 			continue
 		}
-		larger := s.reserve(t.count, 1)
+		larger := s.reserve(shard, t.count, 1)
 		if larger != nil {
 			t.copyTo(larger, scratch)
 		}
@@ -149,8 +149,8 @@ func (s *Set) Add(shard int, batches [][]uint64, scratch *Scratch) error {
 
 // reserve returns an empty table for more than count states, or nil if the
 // allowance has no room for that many such tables.
-func (s *Set) reserve(count, tables int64) *Table {
-	shape := shapeFor(count, s.words)
+func (s *Set) reserve(shard int, count, tables int64) *Table {
+	shape := shapeFor(shard, count, s.words)
 	if s.used.Add(shape.bytes())+(tables-1)*shape.bytes() > s.allowance {
 		s.used.Add(-shape.bytes())
 		return nil
@@ -162,7 +162,7 @@ func (s *Set) reserve(count, tables int64) *Table {
 // otherwise two shards would keep evicting each other.
 func (s *Set) rebuild(shard int, scratch *Scratch) (*Table, error) {
 	log := &s.Logs[shard]
-	t := s.reserve(log.Len(), 4)
+	t := s.reserve(shard, log.Len(), 4)
 	if t == nil {
 		return nil, nil
 	}

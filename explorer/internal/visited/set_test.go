@@ -10,10 +10,25 @@ import (
 func TestEveryShapeHasRoomForAnotherStateAndAnEmptySlot(t *testing.T) {
 	for _, words := range []int{1, 2, 7, 100, 513, 700, 1025, 1366, 2049, pageWords, 5000, sparseWords + 1} {
 		for count := range int64(24) {
-			shape := shapeFor(count, words)
+			shape := shapeFor(0, count, words)
 			if table := newTable(shape, &pool{}); table.limit <= count || table.limit >= int64(shape.pages*shape.perPage) {
 				t.Errorf("a table for %d states of %d words has %d slots, and is full at %d", count, words, shape.pages*shape.perPage, table.limit)
 			}
+		}
+	}
+}
+
+func TestLargeTablesKeepGrowingAndStayDenseTogether(t *testing.T) {
+	for count := int64(2 * denseWords); count < 50_000_000; count += count / 7 {
+		slots := 0
+		for shard := range Shards {
+			shape := shapeFor(shard, count, 1)
+			if slots += shape.pages * shape.perPage; float64(shape.pages*shape.perPage)*denseLoad <= float64(count) {
+				t.Fatalf("shard %d has no room for %d states", shard, count)
+			}
+		}
+		if load := float64(count*Shards) / float64(slots); load < 0.7 {
+			t.Errorf("at %d states each, the tables are only %.2f full", count, load)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package visited
 
 import (
+	"math"
 	"sync/atomic"
 
 	"acton/internal/space"
@@ -28,9 +29,11 @@ type shape struct{ pages, perPage, words int }
 
 // shapeFor returns a size with room for more than count states, also for a few very wide ones. Small tables stay
 // sparse, which is faster; large ones fill up, since memory is what runs out.
-func shapeFor(count int64, words int) shape {
+func shapeFor(shard int, count int64, words int) shape {
 	slots := int(count)*4 + 8
 	switch size := int(count) * words; {
+	case size > denseWords && count > denseWords/8:
+		slots = denseSlots(shard, count)
 	case size > sparseWords:
 		slots = int(count)*7/4 + 4
 	case size > pageWords/8:
@@ -40,7 +43,21 @@ func shapeFor(count int64, words int) shape {
 	return shape{pages: (slots + perPage - 1) / perPage, perPage: min(slots, perPage), words: words}
 }
 
-const sparseWords = 1 << 15
+const (
+	sparseWords = 1 << 15
+	denseWords  = 3 << 15
+	denseLoad   = 0.86
+	denseGrowth = 1.27
+)
+
+// denseSlots picks the next size on a ladder whose steps differ from shard to shard. All shards fill
+// at one pace, so with equal ladders they would all be emptiest at once, and that would set the peak.
+func denseSlots(shard int, count int64) int {
+	phase := float64(shard) / Shards
+	// The margin makes sure that a table which is full goes up a step.
+	step := math.Ceil(math.Log(1.05*float64(count)/denseLoad)/math.Log(denseGrowth) - phase)
+	return int(math.Pow(denseGrowth, step+phase))
+}
 
 func (s shape) pageSize() int {
 	if size := s.perPage * s.words; size > pageWords || size <= pageWords-s.words {
@@ -65,6 +82,9 @@ func newTable(s shape, from *pool) *Table {
 	slots := int64(s.pages * s.perPage)
 	if t.limit = slots * 3 / 5; t.limit*int64(s.words) > sparseWords {
 		t.limit = slots * 4 / 5
+	}
+	if t.limit*int64(s.words) > denseWords {
+		t.limit = int64(float64(slots) * denseLoad)
 	}
 	return t
 }
