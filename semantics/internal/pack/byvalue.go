@@ -2,6 +2,7 @@ package pack
 
 import (
 	"slices"
+	"unsafe"
 
 	"acton/internal/ir"
 	"acton/internal/space"
@@ -77,23 +78,24 @@ func (c *Codec) load(a *actor, state []uint64) (vars, before []ir.Value) {
 
 // store writes the variables that have changed.
 func (c *Codec) store(a *actor, state []uint64, vars, before []ir.Value) {
-	// A step seldom changes more than a few words of a large actor, so whole blocks are compared first.
-	const block = 8
-	vars = vars[:len(before)]
-	for first := a.firstWritten; first < a.endWritten; first += block {
-		end := min(first+block, a.endWritten)
-		if end-first == block && len(before) > block && *(*[block]ir.Value)(vars[first:]) == *(*[block]ir.Value)(before[first:]) {
-			continue
-		}
-		for w := first; w < end; w++ {
-			if vars[w] != before[w] {
-				delta := distance(vars[w], a.bases[w]) ^ distance(before[w], a.bases[w])
-				if f := &a.fields[firstVar+w]; delta <= f.mask {
-					state[f.word] ^= delta << (f.shift & 63)
-				} else {
-					c.flip(state, a, firstVar+w, delta)
-				}
+	vars, before = vars[a.firstWritten:a.endWritten], before[a.firstWritten:a.endWritten]
+	// Many alternatives change nothing in a large actor, and the library compares memory much faster than a loop.
+	if len(vars) > 2*usualWords && sameWords(vars, before) {
+		return
+	}
+	for i, value := range vars {
+		if value != before[i] {
+			w := a.firstWritten + i
+			delta := distance(value, a.bases[w]) ^ distance(before[i], a.bases[w])
+			if f := &a.fields[firstVar+w]; delta <= f.mask {
+				state[f.word] ^= delta << (f.shift & 63)
+			} else {
+				c.flip(state, a, firstVar+w, delta)
 			}
 		}
 	}
+}
+
+func sameWords(a, b []ir.Value) bool {
+	return unsafe.String((*byte)(unsafe.Pointer(&a[0])), 8*len(a)) == unsafe.String((*byte)(unsafe.Pointer(&b[0])), 8*len(b))
 }
