@@ -20,6 +20,9 @@ type Sampling struct {
 	Workers   int
 	Gauge     *Gauge // may be nil
 
+	// Processes is how many processes there are, if that never changes, or else 0. Labels number them from 0.
+	Processes int
+
 	Seed  uint64
 	First int64 // the number of the first run
 	Runs  int64 // 0 for no limit

@@ -74,6 +74,10 @@ type Batch struct {
 	Ordered bool
 	Ends    []int // for each state, where its successors end in Next
 
+	// Prefer, if set, lists the system's processes in some order. Expand may then leave out the steps of
+	// those after the first that has one which is no fault. A random run needs no more than that.
+	Prefer []int32
+
 	// A Labelled batch, which must be Ordered, also takes each state's steps, the failed ones included.
 	Labelled bool
 	Steps    []Step

@@ -25,7 +25,7 @@ func (w *worker) dive() {
 		at.start(i)
 		push(at.state, 0, uint32(i))
 	}
-	w.scheduler.reset(w.Seed, w.First)
+	w.scheduler.reset(w.Seed, w.First, 0)
 	start := 0
 	for left := w.Dive; left > 0 && len(stack) > 0 && w.ctx.Err() == nil && bytes+at.system.Bytes() < w.Memory; left-- {
 		top := stack[len(stack)-1]

@@ -2,6 +2,7 @@ package walk
 
 import (
 	"math/bits"
+	"slices"
 
 	"acton/internal/space"
 )
@@ -22,15 +23,17 @@ const (
 	strategies
 )
 
-// scheduler picks the steps of one run. It scores each step, and the highest score wins.
+// scheduler picks the steps of one run. It scores each step, and the highest score wins. Where the
+// processes are fixed, it first puts them in order, so that the system need find the steps of only one.
 type scheduler struct {
 	strategy strategy
 	seed     uint64
 	random   uint64
+	order    []int32 // the processes, the most preferred first; nil if they are not fixed
 	// Faults are preferred at one step in 2^faultShift, and otherwise taken only if nothing else is left.
 	faultShift uint64
 	// demoted lists the processes that have dropped to the lowest priority, the lowest last.
-	demoted []uint64
+	demoted []int
 	changes int    // how many more will drop
 	wait    uint64 // steps until the next does
 	gap     uint64 // the longest such wait
@@ -38,9 +41,14 @@ type scheduler struct {
 
 const mostChanges = 3
 
-func (s *scheduler) reset(seed uint64, run int64) {
+func (s *scheduler) reset(seed uint64, run int64, processes int) {
 	own := space.Mix(space.Mix(0, seed), uint64(run))
-	*s = scheduler{strategy: strategy(run) % strategies, seed: own, random: own, demoted: s.demoted[:0]}
+	*s = scheduler{strategy: strategy(run) % strategies, seed: own, random: own, demoted: s.demoted[:0], order: s.order[:0]}
+	for i := range processes {
+		other := s.below(uint64(i + 1))
+		s.order = append(s.order, int32(i))
+		s.order[i], s.order[other] = s.order[other], s.order[i]
+	}
 	// How long a run is cannot be known beforehand, so these are drawn on a logarithmic scale.
 	s.faultShift, s.gap = 1+s.below(7), 4<<s.below(7)
 	switch s.strategy {
@@ -63,11 +71,44 @@ func (s *scheduler) below(n uint64) uint64 {
 	return hi
 }
 
-// pick returns which of the walker's steps to take.
-func (s *scheduler) pick(w *walker) int {
-	if len(w.steps) == 1 {
-		return 0
+// shuffled is how many of the first processes are drawn anew for each step. One of them can usually step.
+const shuffled = 3
+
+// prefer returns the order of the processes for the next step.
+func (s *scheduler) prefer() []int32 {
+	if s.strategy == prioritised {
+		return s.order
 	}
+	free, random := s.order[:max(0, len(s.order)-len(s.demoted))], s.next()
+	for i := range min(shuffled, len(free)) {
+		var other uint64
+		other, random = bits.Mul64(random, uint64(len(free)-i))
+		free[i], free[i+int(other)] = free[i+int(other)], free[i]
+	}
+	return s.order
+}
+
+// pick returns which of the walker's steps to take.
+func (s *scheduler) pick(w *walker) (step int) {
+	if len(w.steps) > 1 {
+		step = s.best(w)
+	}
+	if s.changes > 0 {
+		if s.wait--; s.wait > s.gap { // it has passed zero
+			s.demote(w.move(w.steps[step].Label).process)
+		}
+	}
+	return step
+}
+
+func (s *scheduler) demote(process int) {
+	s.demoted, s.changes, s.wait = append(s.demoted, process), s.changes-1, s.below(s.gap)
+	if at := slices.Index(s.order, int32(process)); at >= 0 {
+		s.order = append(slices.Delete(s.order, at, at+1), int32(process))
+	}
+}
+
+func (s *scheduler) best(w *walker) int {
 	preferFaults := s.next()>>(64-s.faultShift) == 0
 	best, highest := 0, uint64(0)
 	for i, step := range w.steps {
@@ -78,12 +119,6 @@ func (s *scheduler) pick(w *walker) int {
 		}
 		if score > highest {
 			best, highest = i, score
-		}
-	}
-	if s.changes > 0 {
-		if s.wait--; s.wait > s.gap { // it has passed zero
-			s.demoted = append(s.demoted, w.move(w.steps[best].Label).process)
-			s.changes, s.wait = s.changes-1, s.below(s.gap)
 		}
 	}
 	return best
@@ -107,7 +142,7 @@ func (s *scheduler) score(m *move) uint64 {
 	if s.strategy == starving {
 		return top | random
 	}
-	return top | space.Mix(s.seed, m.process)>>34<<32 | random
+	return top | space.Mix(s.seed, uint64(m.process))>>34<<32 | random
 }
 
 // depthOf varies the length of runs. Each class is four times as deep and a quarter as frequent as

@@ -148,7 +148,7 @@ func (w *worker) attempt(run int64) error {
 	if w.Steps > 0 {
 		depth = int(min(int64(depth), w.Steps-w.steps.Load()))
 	}
-	w.scheduler.reset(w.Seed, run)
+	w.scheduler.reset(w.Seed, run, w.Processes)
 	start := int(w.scheduler.below(uint64(at.starts())))
 	at.start(start)
 	for w.labels = w.labels[:0]; ; {
@@ -158,8 +158,13 @@ func (w *worker) attempt(run int64) error {
 		if len(w.labels)%pollEvery == 0 && at.system.Bytes()+int64(4*len(w.labels)) > share {
 			return errNoRoom
 		}
-		at.batch.Settled = w.settled
-		if err := at.expand(); err != nil {
+		at.batch.Settled, at.batch.Prefer = w.settled, w.scheduler.prefer()
+		err := at.expand()
+		if err == nil && len(at.steps) == 0 && at.batch.Failed > 0 { // another process may still have a way on
+			at.batch.Prefer = nil
+			err = at.expand()
+		}
+		if err != nil {
 			return err
 		}
 		if len(at.batch.Marks) > 0 && w.note(run, start) || len(at.steps) == 0 || len(w.labels) == depth {

@@ -10,7 +10,7 @@ import (
 
 // move identifies a step by what it does, so it means the same in every system and in many states.
 type move struct {
-	process  uint64 // who takes it
+	process  int    // who takes it
 	identity uint64 // that, with what it takes and each of its choices
 	offer    int    // tells apart steps with one identity
 	fault    bool
@@ -96,8 +96,8 @@ func (w *walker) move(label uint32) *move {
 func (w *walker) learn(id uint32) *move {
 	w.moves = append(w.moves, make([]move, max(0, int(id)+1-len(w.moves)))...)
 	label := w.system.Label(id)
-	m := move{process: space.Mix(1, uint64(label.Actor)), offer: label.Offer, fault: label.Action.IsFault(), known: true}
-	m.identity = space.Mix(m.process, label.Task)
+	m := move{process: label.Actor, offer: label.Offer, fault: label.Action.IsFault(), known: true}
+	m.identity = space.Mix(space.Mix(1, uint64(m.process)), label.Task)
 	for _, letter := range label.Action {
 		m.identity = space.Mix(m.identity, uint64(letter))
 	}

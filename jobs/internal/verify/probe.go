@@ -79,6 +79,7 @@ func (p *probe) look(states, steps int64) {
 	defer cancel()
 	sampled := explorer.Sample(ctx, space.Sampling{
 		NewSystem: p.labelled(memory), Memory: memory, First: p.nextRun, Steps: steps, Dive: states, Effort: shrinkEffort, Frugal: true,
+		Processes: fixedActors(p.Program),
 	})
 	p.nextRun += sampled.Runs
 	p.found, _ = p.sampledViolation(sampled) // the probe is only a help, so its troubles are not the user's

@@ -24,6 +24,7 @@ func (j *job) sample() {
 	o := space.Sampling{
 		NewSystem: j.labelled(j.Limits.Memory / int64(j.Workers)), Retire: seen.add, Memory: j.Limits.Memory, Workers: j.Workers,
 		Gauge: j.progress.phase(result.RandomPhase), Seed: uint64(j.Seed), Runs: j.Runs, Steps: j.Limits.MaxStates, Depth: j.MaxDepth,
+		Processes: fixedActors(j.Program),
 	}
 	if _, timed := j.ctx.Deadline(); !timed && o.Steps == 0 {
 		o.Runs = cmp.Or(o.Runs, defaultRuns)
@@ -54,6 +55,18 @@ func (j *job) sample() {
 	system, _ := sampled.System.(space.ActorSystem)
 	j.settle(system, &space.Outcome{Found: sampled.Found}, false)
 	j.blame()
+}
+
+// fixedActors returns how many actors a program has, or 0 if it makes some at run time.
+func fixedActors(p *ir.Program) int {
+	makes := func(f *ir.Func) bool {
+		return f != nil && slices.ContainsFunc(f.Code, func(in ir.Instr) bool { return in.Code == ir.New })
+	}
+	if slices.ContainsFunc(p.Classes, func(c *ir.Class) bool { return slices.ContainsFunc(c.Funcs, makes) }) ||
+		slices.ContainsFunc(p.Instances, func(i ir.Instance) bool { return makes(i.Start) }) {
+		return 0
+	}
+	return len(p.Instances)
 }
 
 func nothingFound(s *space.Sampled) error {

@@ -2,6 +2,7 @@ package pack
 
 import (
 	"math/bits"
+	"slices"
 
 	"acton/internal/ir"
 	"acton/internal/space"
@@ -85,8 +86,13 @@ func (c *Codec) profile(a *actor, id uint64) *profile {
 // stepGeneral adds the successors of a state to out in order, and reports whether any is no fault.
 func (c *Codec) stepGeneral(state []uint64, index int, out *space.Batch) (enabled bool) {
 	order, timed, all := c.order, c.Rules.Timed, &c.census
-	c.count(state)
+	if c.count(state); out.Prefer != nil {
+		c.sortMovers(out.Prefer)
+	}
 	for _, own := range all.movers {
+		if enabled && out.Prefer != nil {
+			break
+		}
 		a, p := order[own.position], &order[own.position].profiles[own.id]
 		offers, due := p.offers, !timed || all.turn.Admits(p.Readiness)
 		rooted := all.twice | all.once&^p.reaches
@@ -111,6 +117,17 @@ func (c *Codec) stepGeneral(state []uint64, index int, out *space.Batch) (enable
 		return true
 	}
 	return enabled
+}
+
+// sortMovers puts the movers of the census in the order of a list of instances.
+func (c *Codec) sortMovers(instances []int32) {
+	rest := c.census.movers
+	for _, instance := range instances {
+		if i := slices.IndexFunc(rest, func(m mover) bool { return c.order[m.position].index == int(instance) }); i >= 0 {
+			rest[0], rest[i] = rest[i], rest[0]
+			rest = rest[1:]
+		}
+	}
 }
 
 // count takes the census of a state.

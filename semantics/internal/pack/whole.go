@@ -47,6 +47,12 @@ func (c *Codec) Step(state []uint64, index int, out *space.Batch) bool {
 	}
 	enabled := false
 	for i := range c.actors {
+		if out.Prefer != nil {
+			if enabled {
+				break
+			}
+			i = int(out.Prefer[i])
+		}
 		a := c.actors[i]
 		if a.form != Whole {
 			enabled = c.stepParts(a, state, index, out) || enabled
