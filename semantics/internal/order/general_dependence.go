@@ -7,6 +7,7 @@ import (
 	"acton/internal/trace"
 	"acton/semantics/internal/local"
 	"acton/semantics/internal/vm"
+	"acton/semantics/internal/world"
 )
 
 // memberAt takes the steps of an enabled actor, and finds what they are dependent on.
@@ -61,7 +62,7 @@ func (g *General) addStep(m *member, slot int, next *local.Node) bool {
 		}
 	}
 	// To free an actor early would hide that another's New passes --max-actors.
-	return !g.summary.creates || len(g.search.enabled) == 1 || !g.mayFree(slot, next) || !g.othersMayCreate(slot)
+	return !g.summary.creates || len(g.search.enabled) == 1 || !g.othersMayCreate(slot) || !g.mayFree(slot, next)
 }
 
 func (g *General) coreAt(n *local.Node, slot int) *local.Core {
@@ -94,10 +95,12 @@ func (g *General) addOutcome(m *member, event *local.Event) bool {
 }
 
 // mayFree reports whether an actor made at run time can be gone sooner because of a step: the step ends
-// or collects one, leaves its own actor without work, or gives up a reference.
+// or collects one, leaves its own actor without work, or gives up a reference. Whatever the others do
+// without the step, an actor that waits for the mover goes on waiting, and keeps both of them alive.
+// Nor does anybody take the messages that the step sends, so those keep their receivers alive.
 func (g *General) mayFree(slot int, next *local.Node) bool {
-	after := &next.Actors[slot]
-	if after.Core.Life != ir.Alive || !g.r.IsRoot(slot, after) {
+	after, kept := &next.Actors[slot], g.waitersOf(slot)
+	if after.Core.Life != ir.Alive || !g.r.IsRoot(slot, after) && len(kept) == 0 {
 		return true
 	}
 	var sent []*local.Message
@@ -107,19 +110,33 @@ func (g *General) mayFree(slot int, next *local.Node) bool {
 		}
 		// A reference in a message is as good as kept, unless the receiver can get rid of it unread.
 		for i := 0; event.Outcome != nil && i < len(event.Fates) && !g.summary.ends && !g.summary.flushes; i++ {
-			if event.Fates[i] == local.Delivered {
-				sent = append(sent, event.Outcome.Sends[i].Message)
+			if m := event.Outcome.Sends[i].Message; event.Fates[i] == local.Delivered {
+				sent, kept = append(sent, m), append(kept, g.r.At(m.To).Number)
 			}
 		}
 	}
 	givenUp := func(actor int) bool {
 		mentions := func(m *local.Message) bool { return slices.Contains(m.Mentions, actor) }
-		return actor != g.r.At(slot).Number && !slices.Contains(after.Core.Mentions, actor) &&
+		return actor != g.r.At(slot).Number && !slices.Contains(kept, actor) && !slices.Contains(after.Core.Mentions, actor) &&
 			!slices.ContainsFunc(after.Box, mentions) && !slices.ContainsFunc(sent, mentions)
 	}
 	before := &g.search.state.Actors[slot]
 	return slices.ContainsFunc(before.Core.Mentions, givenUp) ||
 		slices.ContainsFunc(before.Box, func(m *local.Message) bool { return slices.ContainsFunc(m.Mentions, givenUp) })
+}
+
+// waitersOf returns the numbers of the actors that lack a reply of the one in a slot.
+func (g *General) waitersOf(slot int) (actors []int) {
+	for i := 0; g.r.Waits && i < len(g.search.present); i++ {
+		other := g.search.present[i]
+		if own := &g.search.state.Actors[other]; own.Busy() {
+			g.waits, _ = g.r.WaitsOf(g.waits[:0], other, own)
+			if slices.ContainsFunc(g.waits, func(w world.Wait) bool { return w.For == slot }) {
+				actors = append(actors, g.r.At(other).Number)
+			}
+		}
+	}
+	return actors
 }
 
 // othersMayCreate reports whether the work of any other actor can lead to a New.

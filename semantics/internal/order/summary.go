@@ -78,8 +78,7 @@ func (s *Summary) readClass(c int, constructors []int) {
 		fn := &class.funcs[f]
 		for pc := range code.Funcs[f].Code {
 			in := &code.Funcs[f].Code[pc]
-			// A strand could fork its own successor, which is a loop too.
-			fn.loops = fn.loops || in.Code == ir.Fork || len(in.Targets) > 0 && slices.Min(in.Targets) <= pc
+			fn.loops = fn.loops || len(in.Targets) > 0 && slices.Min(in.Targets) <= pc
 			if in.Code == ir.Call || in.Code == ir.Fork || in.Code == ir.Send || in.Code == ir.New {
 				fn.effects = append(fn.effects, in)
 			}
@@ -91,6 +90,40 @@ func (s *Summary) readClass(c int, constructors []int) {
 			}
 		}
 	}
+	class.markForkCycles()
+}
+
+// markForkCycles finds the strands that can fork their own successors. That is a loop too, and then
+// every function of the class is taken to be part of it.
+func (c *classSummary) markForkCycles() {
+	entered := func(f int32) (funcs []int32) {
+		for _, in := range c.funcs[f].effects {
+			if in.Code == ir.Call || in.Code == ir.Fork {
+				funcs = append(funcs, int32(in.Index))
+			}
+		}
+		return funcs
+	}
+	for f := range c.funcs {
+		for _, in := range c.funcs[f].effects {
+			if in.Code == ir.Fork && reaches(int32(in.Index), int32(f), entered) {
+				for i := range c.funcs {
+					c.funcs[i].loops = true
+				}
+				return
+			}
+		}
+	}
+}
+
+func reaches(from, to int32, edges func(int32) []int32) bool {
+	seen := map[int32]bool{}
+	for todo := []int32{from}; len(todo) > 0 && !seen[to]; todo = todo[1:] {
+		if !seen[todo[0]] {
+			seen[todo[0]], todo = true, append(todo, edges(todo[0])...)
+		}
+	}
+	return seen[to]
 }
 
 func (c *classSummary) noteName(e ir.Expr) {
