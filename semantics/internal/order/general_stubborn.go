@@ -41,9 +41,9 @@ type member struct {
 	results         []*local.Node
 }
 
-// sample starts the search in a state. It reports false if a crash or a restart can happen. Those
+// beginSearch starts the search in a state. It reports false if a crash or a restart can happen. Those
 // share a budget, and can wipe a mailbox, so they are dependent on everything.
-func (g *General) sample(n *local.Node) bool {
+func (g *General) beginSearch(n *local.Node) bool {
 	s := &g.search
 	s.state, s.present, s.enabled, s.linked = n, g.r.Present(s.present[:0], n), s.enabled[:0], false
 	s.members = zeroed(s.members, len(n.Actors))
@@ -63,7 +63,7 @@ func (g *General) sample(n *local.Node) bool {
 // stubbornSuccessors returns the successors by the smallest stubborn set that has no proviso step, or
 // nil if the state must be fully expanded.
 func (g *General) stubbornSuccessors(n *local.Node) (successors []*local.Node) {
-	if !g.sample(n) {
+	if !g.beginSearch(n) {
 		return nil
 	}
 	s := &g.search
@@ -164,7 +164,7 @@ const maxCompressWork = 1 << 18
 func (g *General) compress(n *local.Node, allowance int) (_ *local.Node, steps int) {
 	g.proviso.reset()
 	s, first := &g.search, 0
-	for work := 0; n.Fault == vm.NoFault && steps < maxCompressed && work < maxCompressWork && g.sample(n); steps++ {
+	for work := 0; n.Fault == vm.NoFault && steps < maxCompressed && work < maxCompressWork && g.beginSearch(n); steps++ {
 		var next *local.Node
 		for tried := 0; next == nil && tried < len(s.enabled); tried++ {
 			at := (first + tried) % len(s.enabled)
