@@ -4,17 +4,27 @@ import (
 	"acton/internal/ir"
 	"acton/internal/result"
 	"acton/semantics/internal/growth"
+	"acton/semantics/internal/machine"
 )
 
-// Growth names what varies most among some states, and what keeps growing from there.
-func (s *system) Growth(sample [][]uint64) []result.Growth {
-	e := s.newExpander()
-	configs := make([]ir.Config, len(sample))
-	for i, state := range sample {
-		node, _ := e.unpack(state)
-		configs[i] = e.Export(node)
+// briefSample is how many states are read after a search that ended, where the list is only of interest.
+const briefSample = 2048
+
+// Growth names what varies most among some states, and if the search was cut, what keeps growing from there.
+func (s *system) Growth(sample [][]uint64, cut bool) []result.Growth {
+	e, stride := s.newExpander(), 1
+	if !cut {
+		stride += len(sample) / briefSample
 	}
-	// Where dead data is forgotten, a container may be null, which the real machine's code does not expect.
-	runnable := !s.Reductions().Dead || s.model.Program.Notation.Literal == nil
-	return growth.Find(s.ctx, s.model.Program, s.model.Settings, growth.Sample{Starts: s.model.Initial, States: configs, Runnable: runnable})
+	var states []ir.Config
+	for i := 0; i < len(sample); i += stride {
+		node, _ := e.unpack(sample[i])
+		states = append(states, e.Export(node))
+	}
+	p := s.model.Program
+	if !cut {
+		return growth.Varied(p, states)
+	}
+	// A state of the search lacks what it forgot, so only a machine that forgets the same can go on from it.
+	return growth.Find(s.ctx, p, machine.Forgetting(p, s.store.Options), s.model.Initial, states)
 }

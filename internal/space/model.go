@@ -62,8 +62,8 @@ type ActorSystem interface {
 	Warnings(complete bool) []result.Warning
 	// Mailboxes returns the greatest fills, if the Model asked for them.
 	Mailboxes() []result.Mailbox
-	// Growth names what varies most among some states.
-	Growth(sample [][]uint64) []result.Growth
+	// Growth names what varies most among some states, and after a search that was cut short, what keeps growing.
+	Growth(sample [][]uint64, cut bool) []result.Growth
 	// Describe gives a graph the labels and the store for its numbered states.
 	Describe(g *graph.Graph, states []uint64) error
 }

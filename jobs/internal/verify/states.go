@@ -69,7 +69,7 @@ func (j *job) checkStates(alongside func(states int64) (bytes int64, stop error)
 	}
 	r.Warnings = append(r.Warnings, system.Warnings(complete)...)
 	if r.Verdict == result.Inconclusive || j.progress.elapsed() > longSearch {
-		r.Growth = system.Growth(outcome.Sample)
+		r.Growth = system.Growth(outcome.Sample, r.Verdict == result.Inconclusive)
 	}
 	j.settle(system, outcome, complete)
 	return complete, nil

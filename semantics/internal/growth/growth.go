@@ -15,6 +15,7 @@ import (
 
 	"acton/internal/ir"
 	"acton/internal/result"
+	"acton/internal/source"
 	"acton/semantics/internal/machine"
 )
 
@@ -27,49 +28,43 @@ const (
 	testTime = time.Second
 )
 
-// Sample is some of the states of a search.
-type Sample struct {
-	Starts []ir.Config // the real initial states
-	States []ir.Config // a small search keeps none, and then they are made from Starts
-	// Runnable says that a real run can go on from States. If not, the tests begin near the start.
-	Runnable bool
+// Varied lists what takes the most values in a sample of states.
+// It counts by hash, so a collision can only make a count too low.
+func Varied(p *ir.Program, sample []ir.Config) []result.Growth {
+	m := newMeter(p)
+	return m.list(m.tally(sample))
 }
 
-// Find lists what keeps growing, and then what takes the most values in a sample.
-// It counts by hash, so a collision can only make a count too low.
-func Find(ctx context.Context, p *ir.Program, s ir.Settings, sample Sample) []result.Growth {
+// Find is Varied, but first lists what keeps growing. The machine must be able to go on from
+// the sample's states. A small search keeps none, and then they are made from the starts.
+func Find(ctx context.Context, p *ir.Program, m *machine.Machine, starts, sample []ir.Config) []result.Growth {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), testTime)
 	defer cancel()
-	c := climber{meter: newMeter(p), machine: machine.New(p, s)}
-	tallies := c.tally(sample.States)
-	runnable := tallies
-	if !sample.Runnable || len(tallies) == 0 {
-		runnable = c.tally(c.wander(ctx, sample.Starts))
+	c := climber{meter: newMeter(p), machine: m}
+	if len(sample) == 0 {
+		sample = c.wander(ctx, starts)
 	}
-	if len(tallies) == 0 {
-		tallies = runnable
-	}
-	var list []result.Growth
-	for i, t := range tallies {
-		if len(t.values) < 2 {
-			break
-		}
-		g := result.Growth{Name: c.name(t.subject), Values: len(t.values)}
-		if from := slices.IndexFunc(runnable, func(r *tally) bool { return r.subject == t.subject }); i < mostTested && from >= 0 {
-			g.Place, g.Grows = c.climb(ctx, t.subject, runnable[from].largest)
-		}
-		if g.Grows || t.part != locals && g.Values >= min(fewValues, len(tallies[0].values)) {
-			list = append(list, g)
+	tallies := c.tally(sample)
+	for _, t := range tallies[:min(len(tallies), mostTested)] {
+		if len(t.values) > 1 {
+			t.place, t.grows = c.climb(ctx, t.subject, t.largest)
 		}
 	}
-	rank := func(g result.Growth) int {
+	return c.list(tallies)
+}
+
+func (m *meter) list(tallies []*tally) []result.Growth {
+	var growing, varied []result.Growth
+	for _, t := range tallies {
+		g := result.Growth{Name: m.name(t.subject), Values: len(t.values), Grows: t.grows, Place: t.place}
 		if g.Grows {
-			return 0
+			growing = append(growing, g)
+		} else if t.part != locals && g.Values >= max(2, min(fewValues, len(tallies[0].values))) {
+			varied = append(varied, g)
 		}
-		return 1
 	}
-	slices.SortStableFunc(list, func(a, b result.Growth) int { return rank(a) - rank(b) })
-	return list[:min(len(list), mostListed)]
+	all := slices.Concat(growing, varied)
+	return all[:min(len(all), mostListed)]
 }
 
 // tally is what a sample shows of one subject.
@@ -78,6 +73,8 @@ type tally struct {
 	values  map[uint64]struct{}
 	size    float64
 	largest ir.Config
+	grows   bool
+	place   source.Place
 }
 
 // tally returns the subjects, those with the most values first.

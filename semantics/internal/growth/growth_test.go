@@ -27,7 +27,7 @@ func growing(t *testing.T, name, text string) string {
 		t.Fatal(err)
 	}
 	var found []string
-	for _, g := range Find(t.Context(), p, p.Defaults, Sample{States: sample, Runnable: true}) {
+	for _, g := range Find(t.Context(), p, machine.New(p, p.Defaults), nil, sample) {
 		if g.Grows {
 			found = append(found, fmt.Sprintf("%s:%d", g.Name, g.Place.Line))
 		}
