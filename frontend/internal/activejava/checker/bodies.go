@@ -134,8 +134,10 @@ func (c *context) body(d *ast.Method, initialisers []typed.Stmt) *typed.Body {
 		body.Stmts = c.prologue(d, first, initialisers)
 	}
 	c.inside = d.Role == ast.Reactor || d.Role == ast.When
+	c.tails = map[*ast.Fork]bool{}
+	c.findTails(d.Body)
 	body.Stmts = append(body.Stmts, c.statements(stmts)...)
-	body.Strands = len(c.strands)
+	body.Strands = c.started
 	return body
 }
 

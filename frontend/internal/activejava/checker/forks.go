@@ -14,13 +14,41 @@ type forks struct {
 	strand  *strand   // the innermost open body, or nil
 	strands []*strand // all so far
 	arms    map[*ast.If]int
+	tails   map[*ast.Fork]bool
+	started int // how many bodies run as strands of their own
+}
+
+// findTails notes the forks with requests that are the last thing that their strand does. The
+// body of such a fork races with nothing that follows it, so it can go on in that same strand.
+// That saves a step which nothing can see, but which the order reduction would have to keep.
+func (f *forks) findTails(s ast.Stmt) {
+	switch s := s.(type) {
+	case *ast.Block:
+		if len(s.Stmts) > 0 {
+			f.findTails(s.Stmts[len(s.Stmts)-1])
+		}
+	case *ast.If:
+		f.findTails(s.Then)
+		f.findTails(s.Else)
+	case *ast.Fork:
+		f.tails[s] = s.Items != nil
+	}
+}
+
+// runner returns the number of the strand that runs a body. A nil body is the reactor's own, which has 0.
+func (s *strand) runner() int {
+	if s == nil {
+		return 0
+	}
+	return s.number
 }
 
 // strand is the body of a fork.
 type strand struct {
-	at    source.Span
-	outer *strand
-	uses  map[shared]bool // true for what it assigns
+	at     source.Span
+	outer  *strand
+	number int
+	uses   map[shared]bool // true for what it assigns
 	// concurrent holds the earlier bodies that can run beside it.
 	concurrent []*strand
 	arms       map[*ast.If]int
@@ -94,7 +122,11 @@ func (c *context) fork(s *ast.Fork) typed.Stmt {
 		return fork
 	}
 	c.openStrand(s.Span)
-	fork.Strand = len(c.strands)
+	if c.strand.number = c.strand.outer.runner(); !c.tails[s] {
+		c.started++
+		c.strand.number, fork.Strand = c.started, c.started
+	}
+	c.findTails(s.Body)
 	breakable := c.breakable
 	c.breakable = min(c.loops, 1) // Inside a loop the fork itself has been reported.
 	c.scoped(func() { fork.Then = append(c.storeReplies(s, fork.Replies), c.statements(s.Body.Stmts)...) })

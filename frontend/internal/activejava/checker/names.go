@@ -108,7 +108,7 @@ func (c *context) variable(e *ast.Name) typed.Expr {
 		if v.constant != nil {
 			return moveTo(v.constant, e)
 		}
-		v.Captured = v.Captured || v.strand != c.strand
+		v.Captured = v.Captured || v.strand.runner() != c.strand.runner()
 		c.use(shared{local: v.Var}, e.Text, e.Span, false)
 		return &typed.Local{Value: value(v.Type, e), Var: v.Var, Final: v.final}
 	}
@@ -198,7 +198,11 @@ func (c *context) fieldOf(x typed.Expr, f *types.Field, name *ast.Name, at ast.E
 	case own:
 		c.use(shared{field: f}, f.Name, name.Span, false)
 	}
-	return &typed.Field{Value: value(f.Type, at), X: x, Field: f}
+	read := &typed.Field{Value: value(f.Type, at), X: x, Field: f}
+	if constant := c.constant(f); constant != nil { // It has its value even before its initialiser has run.
+		return after(read, moveTo(constant, at))
+	}
+	return read
 }
 
 // after evaluates what a static member is named through, which may be nil.

@@ -185,6 +185,7 @@ private abstract class AbstractList<E> implements List<E> {
         if (!(other instanceof List) || ((List) other).size() != size()) return false;
         for (int i = 0; i < size(); i++) {
             Object mine = get(i), theirs = ((List) other).get(i);
+            if (mine == theirs && this instanceof ArrayList) continue;
             if (mine == null ? theirs != null : !mine.equals(theirs)) return false;
         }
         return true;

@@ -28,7 +28,7 @@ type Body struct {
 	Condition Expr // of a react-when
 	Stmts     []Stmt
 	End       source.Span // the closing brace
-	Strands   int         // how many forks with a body it has
+	Strands   int         // how many strands its forks start
 }
 
 // Var is a parameter or a local.
@@ -36,7 +36,7 @@ type Var struct {
 	Name     string
 	Span     source.Span
 	Type     types.Type
-	Captured bool // the body of a fork names it from outside
+	Captured bool // another strand than the one that declares it names it
 }
 
 // Stmt is a statement.
