@@ -37,7 +37,7 @@ func run(t *testing.T, o jobs.LoadOptions, stdin string) (string, *record.Simula
 	o.AnyInput = true
 	r, err := jobs.Simulate(t.Context(), load(t, o), jobs.SimulateOptions{
 		Scheduler: record.Random, Steps: 1000, Whole: true, Stdin: strings.NewReader(stdin),
-		Print: func(line string) error { out.WriteString(line + " "); return nil },
+		Print: func(line string) error { out.WriteString(strings.ReplaceAll(line, "\n", " ")); return nil },
 	})
 	switch {
 	case err != nil:

@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"acton/internal/ir"
+	"acton/internal/result"
+	"acton/jobs"
 )
 
 const functions = `
@@ -106,5 +108,13 @@ func TestMainMayHaveAResultAndMustThenReturnOne(t *testing.T) {
 		if got, _ := run(t, options(text, ir.Settings{Inputs: []string{input}}), ""); !strings.Contains(got, want) || (got == "") != (want == "") {
 			t.Errorf("input %s gives %q", input, got)
 		}
+	}
+}
+
+func TestAValueThatGrowsIsNoDivergenceEvenIfNothingReadsIt(t *testing.T) {
+	m := load(t, options(program(`String s ; s = "a" ; while True: ; 	s = string_join(s, s)`), ir.Settings{}))
+	r, err := jobs.Verify(t.Context(), m.Ask(result.Request{Search: result.BFS, Workers: 1, Reduce: result.Reductions{Dead: true}}))
+	if err != nil || r.Verdict != result.Inconclusive {
+		t.Error(r.Verdict, err)
 	}
 }

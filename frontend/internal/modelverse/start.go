@@ -125,7 +125,7 @@ func (s *starter) imported(d *declaration, wanted library.Type) ir.Expr {
 		if f == nil {
 			return nil
 		}
-		if !(wanted == library.Element || wanted == library.Invalid) {
+		if wanted != library.Element && wanted != library.Invalid {
 			s.log.Errorf(d.imported.span, "the variable %s must be %s, but this is a function, which only an Element can hold", d.name.text, wanted.Indefinite())
 		}
 		s.mayBeHeld(f)

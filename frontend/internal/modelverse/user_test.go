@@ -32,11 +32,7 @@ func TestTheUserGivesEachSequenceAndThenEveryShortOneOfTheValues(t *testing.T) {
 		{nil, []string{""}, ""},
 	} {
 		m := load(t, options(echo, ir.Settings{Inputs: test.inputs, Values: test.values, MaxInputs: new(1)}))
-		g, err := jobs.Graph(t.Context(), m.Program, m.Settings, result.Limits{}, nil)
-		if err != nil {
-			t.Fatal(err)
-		}
-		list, err := jobs.Outcomes(t.Context(), m, g, 100)
+		list, err := jobs.Outcomes(t.Context(), m, jobs.OutcomesOptions{})
 		if err != nil {
 			t.Fatal(err)
 		}

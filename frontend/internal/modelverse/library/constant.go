@@ -162,7 +162,7 @@ func (c Constant) Expr() ir.Expr {
 	if c.cell == functionCell {
 		name = fmt.Sprint(name, " ", c.items[0])
 	}
-	return &ir.Builtin{Func: &ir.Primitive{Name: name, Result: ir.Object, Run: func(h *heap.Heap, _ []word) (word, error) { return c.Make(h) }}}
+	return &ir.Builtin{Func: &ir.Primitive{Name: name, Result: ir.Object, Fails: c.limit != "", Run: func(h *heap.Heap, _ []word) (word, error) { return c.Make(h) }}}
 }
 
 // Follows reports whether both constants are small Integers, and c is one more than previous.

@@ -26,9 +26,9 @@ type table struct{ primitives []Primitive }
 type effect uint8
 
 const (
-	pure effect = iota
-	fails
-	writes // and it can fail
+	pure   effect = iota
+	fails         // or it passes a limit, which must not go unseen where nothing reads the result
+	writes        // and it can fail
 )
 
 // add takes a signature as letters: those of the parameters, a colon, and that of the result.
@@ -100,7 +100,7 @@ func (t *table) logic() {
 func (t *table) strings() {
 	t.add("string_len", "S:I", pure, stringLen)
 	t.add("string_get", "SI:S", fails, stringGet)
-	t.add("string_join", "SS:S", pure, stringJoin)
+	t.add("string_join", "SS:S", fails, stringJoin)
 	t.add("string_substr", "SII:S", fails, stringSubstr)
 	t.add("string_startswith", "SS:B", pure, stringStartsWith)
 	t.add("string_split", "SS:E", fails, stringSplit)
@@ -118,7 +118,7 @@ func (t *table) casts() {
 		}
 	}
 	t.add("cast_a2s", "A:S", pure, cast(Action, String))
-	t.add("cast_v2s", "E:S", pure, cast(Element, String))
+	t.add("cast_v2s", "E:S", fails, cast(Element, String))
 }
 
 func (t *table) nodes() {
