@@ -13,7 +13,8 @@ import (
 // exact reports whether the rules fix the counts.
 func (t *trial) exact() bool { return t.request.Settings.Step == ir.StepHandler && t.static() }
 
-func (t *trial) static() bool { return t.naive.crowd == 0 }
+// static reports whether there are no made actors, replies or strands, which a state can hold in many ways.
+func (t *trial) static() bool { return t.naive.crowd == 0 && !t.naive.waits }
 
 func theEngineAgreesWithTheNaiveChecker(t *trial) {
 	n := t.naive
@@ -75,7 +76,7 @@ func theEngineSeesTheSameValues(t *trial) {
 // The naive checker collects as little as the rules allow, so the engine needs no more actors
 // than it does. Below that, a search may be cut short, but is never wrong.
 func boundsAreKept(t *trial) {
-	if t.static() {
+	if t.naive.crowd == 0 {
 		return
 	}
 	s := &t.request.Settings

@@ -133,7 +133,8 @@ func (f naiveFrame) performAmongActors(in *ir.Instr, x []ir.Value, args [][]ir.V
 		}
 	case ir.Receive:
 		i := own.reply(in.Tickets[0])
-		f.eval(in.Dst)[0], own.Replies = own.Replies[i].Value, slices.Delete(own.Replies, i, i+1)
+		f.eval(in.Dst)[0] = own.Replies[i].Value
+		own.Replies = slices.Delete(own.Replies, i, i+1)
 	case ir.Fork:
 		var forked naiveActor
 		forked.call(f.program.ClassOf(own.Number).Funcs[in.Index], nil)

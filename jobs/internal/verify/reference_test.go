@@ -23,6 +23,8 @@ type naive struct {
 	absolute bool
 	// permanent says that no actor is ever collected.
 	permanent bool
+	// waits says that the model has replies or strands.
+	waits bool
 	// fault is what went wrong in the instruction that is being performed, if anything.
 	fault trace.Kind
 	live  map[naivePlace][]bool
@@ -122,6 +124,7 @@ func (n *naive) survey() {
 	for _, f := range funcs {
 		for _, in := range f.Code {
 			n.permanent = n.permanent || in.Code == ir.AllActors
+			n.waits = n.waits || in.Code == ir.Await || in.Code == ir.Fork
 			for _, e := range in.Reads() {
 				ir.Walk(e, func(e ir.Expr) {
 					if clock, ok := e.(*ir.Clock); ok && clock.Reading != ir.Waiting {
