@@ -23,23 +23,6 @@ type sample struct {
 	settings   ir.Settings
 }
 
-func randomSettings(random *rand.Rand) ir.Settings {
-	return ir.Settings{
-		Step:      []ir.StepMode{ir.StepSend, ir.StepHandler}[random.IntN(2)],
-		Overflow:  []ir.OverflowMode{ir.OverflowError, ir.OverflowDrop}[random.IntN(2)],
-		AllowStop: random.IntN(8) > 0,
-	}
-}
-
-func (g *generator) sample() sample {
-	name, text := g.model()
-	return sample{name, text, randomSettings(g.Rand)}
-}
-
-func TestOnRandomModels(t *testing.T) {
-	tryFamily(t, 80, func(random *rand.Rand) sample { return newGenerator(random).sample() })
-}
-
 // tryFamily compares the engine with the naive checker on random models of one kind.
 func tryFamily(t *testing.T, count int, generate func(*rand.Rand) sample) {
 	checks := []func(*trial){
@@ -51,6 +34,7 @@ func tryFamily(t *testing.T, count int, generate func(*rand.Rand) sample) {
 		reductionsLoseNoStateThatAPropertySees,
 		reductionsLoseNoStop,
 		orderKeepsEveryStop,
+		orderKeepsWhatCanBeSeen,
 		reductionsKeepLTLVerdicts,
 		autoIsAsGoodAsNoneUnderTightLimits,
 	}
@@ -68,12 +52,19 @@ func tryFamily(t *testing.T, count int, generate func(*rand.Rand) sample) {
 		if n := exploreNaively(p, s.settings, 2500); n != nil && !n.cut {
 			ran++
 			t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
+				passed := false
+				defer func() { // A panic needs the model too.
+					if !passed {
+						t.Log(s.text)
+					}
+				}()
 				for _, check := range checks {
-					check(&trial{T: t, Rand: random, text: s.text, naive: n, request: result.Request{
+					check(&trial{T: t, Rand: random, naive: n, request: result.Request{
 						Program: p, Settings: s.settings, Workers: 1 + random.IntN(3), Limits: result.Limits{Memory: 1 << 30},
 						Scramble: uint64(random.IntN(4)) * uint64(seed),
 					}})
 				}
+				passed = true
 			})
 		}
 	}

@@ -16,7 +16,6 @@ import (
 type trial struct {
 	*testing.T
 	*rand.Rand
-	text    string
 	request result.Request
 	naive   *naive
 }
@@ -32,7 +31,7 @@ func (t *trial) failf(format string, args ...any) {
 	for _, p := range q.Properties {
 		about += fmt.Sprintf("\n--%s '%.300s'", p.Kind, p.Name)
 	}
-	t.Fatalf("%s\n%s\n%s", fmt.Sprintf(format, args...), about, t.text)
+	t.Fatalf("%s\n%s", fmt.Sprintf(format, args...), about)
 }
 
 func (t *trial) claim(kind ir.PropertyKind, text string) {

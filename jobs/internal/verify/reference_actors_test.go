@@ -94,7 +94,7 @@ func (n *naive) collect(state naiveState) naiveState {
 		named := n.named(state)
 		i := slices.IndexFunc(state, func(a naiveActor) bool {
 			asleep := func() bool { return a.idle() && len(a.Mailbox) == 0 && n.timeout(&a) < 0 }
-			return ir.IsMade(a.Number) && (a.Life == ir.Absent || !n.permanent && !named[a.Number] && asleep())
+			return ir.IsMade(a.Number) && (a.Life != ir.Alive || !n.permanent && !named[a.Number] && asleep())
 		})
 		if i < 0 {
 			break

@@ -63,8 +63,14 @@ func (n *naive) arrange(a *naiveActor) {
 	})
 }
 
-// offers lists the messages that an actor could take, by index, in a model without time.
-func (n *naive) offers(a *naiveActor) (offered []int) {
+// offers lists the messages that an actor could take, by index.
+func (n *naive) offers(state naiveState, a *naiveActor) (offered []int) {
+	if !a.idle() || n.settings.Time != "" && !n.hasTurn(state, a) {
+		return nil
+	}
+	if n.settings.Time != "" {
+		return n.timedOffers(a)
+	}
 	for i, m := range a.Mailbox {
 		behind := func(earlier naiveMessage) bool {
 			switch network := n.settings.Network; {
@@ -75,7 +81,7 @@ func (n *naive) offers(a *naiveActor) (offered []int) {
 			}
 			return true
 		}
-		if a.idle() && !slices.ContainsFunc(a.Mailbox[:i], behind) {
+		if !slices.ContainsFunc(a.Mailbox[:i], behind) {
 			offered = append(offered, i)
 		}
 	}
@@ -113,7 +119,7 @@ func (n *naive) faults(from naiveState) (next []naiveOutcome) {
 		if !n.settings.Faults.Possible() || own.Number == ir.Environment || own.Life != ir.Alive {
 			continue
 		}
-		for _, i := range n.offers(&own) {
+		for _, i := range n.offers(from, &own) {
 			if own.isLocal(own.Mailbox[i]) {
 				continue
 			}
@@ -129,7 +135,7 @@ func (n *naive) faults(from naiveState) (next []naiveOutcome) {
 			continue
 		}
 		if state := n.spend(from, naiveCrash); state != nil {
-			state[actor] = naiveActor{Number: own.Number, Life: ir.Crashed, Vars: state[actor].Vars}
+			state[actor] = naiveActor{Number: own.Number, Life: ir.Crashed, Vars: state[actor].Vars, Clock: own.Clock}
 			next = append(next, reached(state)...)
 		}
 		if state := n.spend(from, naiveRestart); state != nil {
@@ -159,7 +165,9 @@ func (n *naive) restart(state naiveState, actor int) []naiveOutcome {
 		}
 		return reached(state)
 	}
+	clock := state[actor].Clock
 	state[actor] = n.fresh(actor)
+	state[actor].Clock, state[actor].Began = clock, clock
 	restore(state)
 	return then(n.start(state, actor), restore)
 }

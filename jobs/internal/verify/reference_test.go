@@ -168,7 +168,7 @@ func (n *naive) start(state naiveState, actor int) []naiveOutcome {
 		return reached(state)
 	}
 	own := &state[actor]
-	own.Calls, own.Current = []naiveCall{{Func: start, Locals: zeros(start.Locals)}}, naiveMessage{Sender: ir.ActorValue(actor), Deadline: ir.NoDeadline}
+	own.Calls, own.Current = []naiveCall{{Func: start, Locals: zeros(start.Locals)}}, naiveMessage{Sender: ir.ActorValue(actor), Arrival: own.Clock, Deadline: ir.NoDeadline}
 	return n.run(state, actor, constructing)
 }
 
@@ -186,7 +186,7 @@ func (n *naive) steps(from naiveState) (next []naiveOutcome) {
 				next = append(next, n.resume(from, actor, i)...)
 			}
 		}
-		for _, i := range n.offers(&own) {
+		for _, i := range n.offers(from, &own) {
 			next = append(next, n.take(from.clone(), actor, i, false)...)
 		}
 		if timeout := n.timeout(&own); timeout >= 0 && own.idle() && len(own.Mailbox) == 0 {

@@ -51,8 +51,11 @@ func (s naiveState) soonest() int64 {
 
 // advance moves a clock that is behind a time up to it, and the timers with it.
 func (n *naive) advance(a *naiveActor, to int64) {
+	if a.Number == ir.Environment {
+		return
+	}
 	for v, variable := range n.program.ClassOf(a.Number).Vars {
-		if variable.Timer && a.Vars[v][0] != -1 {
+		if variable.Timer && a.Life == ir.Alive && a.Vars[v][0] != -1 {
 			a.Vars[v][0] += max(0, to-a.Clock)
 		}
 	}
@@ -117,32 +120,28 @@ func (n *naive) actorRank(a *naiveActor) int {
 	return rank(n.program.Instances[a.Number].Priority)
 }
 
+// hasTurn reports whether an actor can step now, and no other that can has a better priority.
+func (n *naive) hasTurn(state naiveState, a *naiveActor) bool {
+	soonest := state.soonest()
+	return a.ready() == soonest && soonest == a.Clock && !slices.ContainsFunc(state, func(other naiveActor) bool {
+		return other.ready() == soonest && n.actorRank(&other) < n.actorRank(a)
+	})
+}
+
 func (n *naive) timedSteps(from naiveState) (next []naiveOutcome) {
-	soonest, best := from.soonest(), math.MaxInt
-	if soonest == never {
-		return nil
-	}
-	if n.settings.Time == ir.TimeGlobal && soonest > from[0].Clock {
+	if soonest := from.soonest(); soonest != never && soonest > from[0].Clock {
 		state := from.clone()
 		for i := range state {
 			n.advance(&state[i], soonest)
 		}
 		return reached(state)
 	}
-	for _, a := range from {
-		if a.ready() == soonest {
-			best = min(best, n.actorRank(&a))
-		}
-	}
 	for actor, a := range from {
-		switch {
-		case a.ready() != soonest || n.actorRank(&a) != best:
-		case !a.idle():
+		if !a.idle() && n.hasTurn(from, &a) {
 			next = append(next, n.resume(from, actor, 0)...)
-		default:
-			for _, i := range n.timedOffers(&a) {
-				next = append(next, n.take(from.clone(), actor, i, false)...)
-			}
+		}
+		for _, i := range n.offers(from, &a) {
+			next = append(next, n.take(from.clone(), actor, i, false)...)
 		}
 	}
 	return next
