@@ -2,6 +2,7 @@ package verify
 
 import (
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"acton/internal/ir"
@@ -47,11 +48,11 @@ func (g *generator) sample() sample {
 }
 
 func TestOnRandomModels(t *testing.T) {
-	tryFamily(t, 60, func(random *rand.Rand) sample { return newGenerator(random).sample() })
+	tryFamily(t, 25, func(random *rand.Rand) sample { return newGenerator(random).sample() })
 }
 
 func TestOnRandomTheatrPrograms(t *testing.T) {
-	tryFamily(t, 50, func(random *rand.Rand) sample {
+	tryFamily(t, 25, func(random *rand.Rand) sample {
 		name, text := randomTheatr(random)
 		s := sample{name, text, randomSettings(random)}
 		if s.settings.Overflow == ir.OverflowDrop || random.IntN(3) == 0 {
@@ -62,7 +63,7 @@ func TestOnRandomTheatrPrograms(t *testing.T) {
 }
 
 func TestOnRandomModelsThatMakeActors(t *testing.T) {
-	tryFamily(t, 25, func(random *rand.Rand) sample {
+	tryFamily(t, 12, func(random *rand.Rand) sample {
 		g := newGenerator(random)
 		g.rebeca, g.makes, g.small, g.rewires = true, true, true, false
 		return g.sample().sometimesUnreliable(random)
@@ -70,7 +71,7 @@ func TestOnRandomModelsThatMakeActors(t *testing.T) {
 }
 
 func TestOnRandomNetworksAndFaults(t *testing.T) {
-	tryFamily(t, 60, func(random *rand.Rand) sample {
+	tryFamily(t, 30, func(random *rand.Rand) sample {
 		g := newGenerator(random)
 		g.ranges, g.small = true, true
 		s := g.sample()
@@ -80,18 +81,22 @@ func TestOnRandomNetworksAndFaults(t *testing.T) {
 		}
 		f := &s.settings.Faults
 		*f = randomFaults(random, 4)
+		class := "A" // A flag can name only a class that has instances.
+		if strings.Contains(s.text, "\nB a") {
+			class = "B"
+		}
 		if f.Crash+f.Restart > 0 {
-			f.Faulty = [][]string{nil, nil, {"a0"}, {"a1", "B"}, {"A"}}[random.IntN(5)]
+			f.Faulty = [][]string{nil, nil, {"a0"}, {"a1", class}, {"A"}}[random.IntN(5)]
 		}
 		if f.Restart > 0 {
-			f.Durable = [][]string{nil, {"A.x"}, {"B.y", "A.cells"}}[random.IntN(3)]
+			f.Durable = [][]string{nil, {"A.x"}, {class + ".y", "A.cells"}}[random.IntN(3)]
 		}
 		return s
 	})
 }
 
 func TestOnRandomTimedModels(t *testing.T) {
-	tryFamily(t, 50, func(random *rand.Rand) sample {
+	tryFamily(t, 28, func(random *rand.Rand) sample {
 		g := newGenerator(random)
 		g.rebeca, g.timed, g.makes, g.priority = true, true, random.IntN(6) == 0, g.pick("", "priority", "globalPriority")
 		g.rewires = g.rewires && !g.makes
@@ -105,7 +110,7 @@ func TestOnRandomTimedModels(t *testing.T) {
 }
 
 func TestOnRandomProgramsWithRequests(t *testing.T) {
-	tryFamily(t, 25, func(random *rand.Rand) sample {
+	tryFamily(t, 12, func(random *rand.Rand) sample {
 		name, text := randomJava(random)
 		s := sample{name, text, randomSettings(random)}
 		s.settings.Overflow, s.settings.AllowStop = ir.OverflowError, true

@@ -82,7 +82,9 @@ func orderKeepsWhatCanBeSeen(t *trial) {
 		if round == 2 && t.naive.crowd > 1 {
 			t.request.Settings.MaxActors = t.naive.crowd - t.IntN(2)
 		}
-		plain, reduced := t.sight(result.Reductions{}, watched), t.sight(result.Reductions{Order: true, Sender: round > 0, Dead: round > 0}, watched)
+		// Forgetting a reference can let an actor be collected sooner, which may spare a bound.
+		forgets := round > 0 && t.request.Settings.MaxActors == 0
+		plain, reduced := t.sight(result.Reductions{}, watched), t.sight(result.Reductions{Order: true, Sender: forgets, Dead: forgets}, watched)
 		if (plain.fails || plain.bounded) != (reduced.fails || reduced.bounded) || !plain.bounded && plain.fails != reduced.fails {
 			t.failf("it fails: %t, and passes a bound: %t; without reduction %t and %t", reduced.fails, reduced.bounded, plain.fails, plain.bounded)
 		}

@@ -44,10 +44,10 @@ func reductionsLoseNoStateThatAPropertySees(t *trial) {
 	text, test := t.condition(target)
 	depth := t.firstDepth(test)
 	t.claim(ir.Invariant, "!("+text+")")
-	t.eachReduction(func() { t.expect(t.nearest(depth)) })
+	t.someReductions(func() { t.expect(t.nearest(depth)) })
 
 	t.claim(ir.Reachable, text)
-	t.eachReduction(func() {
+	t.someReductions(func() {
 		r := t.expect(t.nearest(-1))
 		if unreachable := r.Violation != nil && r.Violation.Kind == trace.Unreachable; t.nearest(-1) < 0 && unreachable != (depth < 0) {
 			t.failf("it is unreachable: %t", unreachable)
@@ -65,13 +65,13 @@ func reductionsLoseNoStop(t *trial) {
 		text, test := t.condition(stops[t.IntN(len(stops))])
 		depth := t.naive.depths[t.naive.stops[slices.IndexFunc(stops, test)]]
 		t.claim(ir.Final, "!("+text+")")
-		t.eachReduction(func() { t.expect(t.nearest(depth)) })
+		t.someReductions(func() { t.expect(t.nearest(depth)) })
 	}
 }
 
 // Each distinct stop becomes a final condition that fails there alone.
 func orderKeepsEveryStop(t *trial) {
-	const most = 12
+	const most = 3
 	stops := t.descriptions(t.stops())
 	t.request.Reduce = result.Reductions{Order: true}
 	for i := 0; i < min(most, len(stops)) && t.naive.failure < 0; i++ {

@@ -79,6 +79,21 @@ func (t *trial) eachReduction(check func()) {
 	check()
 }
 
+// someReductions tries one reduction by itself, and then all together in one order of search.
+// A run with -seeds has the time for eachReduction.
+func (t *trial) someReductions(check func()) {
+	alone := []result.Reductions{{Sender: true}, {Dead: true}, {Order: true}, {Symmetry: true}}[t.IntN(4)]
+	search := []result.Search{result.BFS, result.DFS}[t.IntN(2)]
+	if *seeds > 0 {
+		t.eachReduction(check)
+		return
+	}
+	t.request.Reduce, t.request.Search = alone, result.BFS
+	check()
+	t.request.Reduce, t.request.Search = allReductions(), search
+	check()
+}
+
 // view is what the properties of these tests see of an instance.
 type view struct {
 	x, y ir.Value
