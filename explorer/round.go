@@ -2,6 +2,7 @@ package explorer
 
 import (
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -16,6 +17,7 @@ const (
 	parallelFrom = 512
 	// chunkStates is how many states are expanded at once, so that their successors stay in cache.
 	chunkStates  = 256
+	largeBuckets = 1 << 21 // words
 	longestRound = 500 * time.Millisecond
 )
 
@@ -160,7 +162,13 @@ func (s *search) allocateBuckets(w *worker) {
 	}
 	if w.slab > 0 && s.options.Limits.OwnsProcess {
 		clear(w.buckets[:])
-		runtime.GC() // otherwise the old buckets would stay until the heap had doubled
+		// Otherwise the old buckets would stay until the heap had doubled. Large ones leave a
+		// hole that nothing else fits into, so that goes back to the system.
+		if words < largeBuckets {
+			runtime.GC()
+		} else {
+			debug.FreeOSMemory()
+		}
 	}
 	size := words/visited.Shards*9/8 + 200
 	slab := host.Huge[uint64](size * visited.Shards)
