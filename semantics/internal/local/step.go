@@ -265,6 +265,9 @@ func (s *Stepper) Exec(slot int) *vm.Exec {
 		*x = s.Code.NewExec(t.Class)
 		(*x).Stopped = s.Stopped
 	}
+	if s.isByValue(slot) {
+		(*x).Accelerate()
+	}
 	return *x
 }
 

@@ -64,6 +64,7 @@ func (x *Exec) choose(n int) bool {
 		p.taken = n
 		return x.diverge()
 	}
+	x.Choices = append(x.Choices, Choice{Site: x.site(), Of: n})
 	if x.Pick != nil {
 		p.taken = x.Pick(n)
 	}
@@ -121,9 +122,9 @@ func (b *branches) pop() {
 
 func (x *Exec) follow(p *point) {
 	x.pc = p.pc
-	x.Choices = append(x.Choices[:p.choices], Choice{})
+	x.Choices = x.Choices[:p.choices+1]
 	c := &x.Choices[p.choices]
-	c.Site, c.Index, c.Of = x.site(), p.taken, p.of
+	c.Index = p.taken
 	if in := &x.class.instrs[x.pc-1]; in.op == opRead {
 		x.store(in, Fitting(x.code.options.Settings.Inputs, int(in.d))[p.taken])
 	} else if in.op == opRange {
@@ -149,7 +150,9 @@ func (x *Exec) backtrack() bool {
 		}
 		x.rewind(p, b.saved[p.from:p.to])
 		x.unsend(p.sends)
-		x.unwrite(p.writes)
+		if x.watches {
+			x.unwrite(p.writes)
+		}
 		x.Prints = x.Prints[:p.prints]
 		x.follow(p)
 		return true

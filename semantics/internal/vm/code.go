@@ -145,22 +145,23 @@ type Class struct {
 	Slots   int    // the size of its mailbox
 	Full    Cause  // what a send to a full mailbox is; NoFault if the message is dropped
 
-	code     *Code
-	room     int // what a step that knows no other actor takes the mailbox to hold
-	vars     layout
-	deadIdle []int // the variables that do not matter between handlers
-	timers   []int // words of the variables
-	builtins []builtin
-	funcs    []function
-	starts   map[int]int32 // instance -> index of funcs
-	handlers []int32       // by message; -1 for none
-	instrs   []instr
-	sites    []Site        // by instruction
-	spans    []source.Span // by instruction: what a fault there points at
-	tables   [][]int
-	image    []ir.Value // the register file with its constants
-	locals   int        // where the locals start
-	scratch  int        // where they end
+	code       *Code
+	room       int // what a step that knows no other actor takes the mailbox to hold
+	vars       layout
+	deadIdle   []int // the variables that do not matter between handlers
+	timers     []int // words of the variables
+	builtins   []builtin
+	translated func() *native // made once, when it is first needed
+	funcs      []function
+	starts     map[int]int32 // instance -> index of funcs
+	handlers   []int32       // by message; -1 for none
+	instrs     []instr
+	sites      []Site        // by instruction
+	spans      []source.Span // by instruction: what a fault there points at
+	tables     [][]int
+	image      []ir.Value // the register file with its constants
+	locals     int        // where the locals start
+	scratch    int        // where they end
 }
 
 type function struct {

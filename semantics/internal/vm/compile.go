@@ -2,6 +2,7 @@ package vm
 
 import (
 	"slices"
+	"sync"
 
 	"acton/internal/ir"
 	"acton/internal/source"
@@ -67,6 +68,7 @@ func compileClass(code *Code, index int, live *flow.ClassLive) *Class {
 	for f := range class.funcs {
 		c.function(f)
 	}
+	class.translated = sync.OnceValue(func() *native { return translate(class.instrs) })
 	return class
 }
 

@@ -63,6 +63,7 @@ type Exec struct {
 	mode
 	code   *Code
 	class  *Class
+	native *native // nil while the code is interpreted
 	regs   []ir.Value
 	stack  []ir.Value // for each caller: its locals, then where it goes on
 	calls  int
@@ -128,6 +129,10 @@ func (c *Code) NewExec(class *Class) *Exec {
 	}
 	return x
 }
+
+// Accelerate makes the executor run machine code where the platform allows. That pays only for
+// an actor whose steps are not memoized.
+func (x *Exec) Accelerate() { x.native = x.class.translated() }
 
 // Vars returns the variables: to read after a step. Load fills them; for a Plain program a copy does as well.
 func (x *Exec) Vars() []ir.Value { return x.regs[regVars:x.class.locals] }
@@ -227,7 +232,11 @@ func (x *Exec) run() {
 	fuel := x.loop.reset(x.records)
 	for {
 		var left int32
-		x.pc, left = compute(x.class.instrs, x.regs, x.pc, fuel)
+		if x.native != nil {
+			x.pc, left = x.native.compute(x.regs, x.pc, fuel)
+		} else {
+			x.pc, left = compute(x.class.instrs, x.regs, x.pc, fuel)
+		}
 		x.Passes += int(fuel - left)
 		if fuel = left; fuel < 0 {
 			if fuel = 0; x.endless() {

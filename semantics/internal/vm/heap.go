@@ -133,7 +133,9 @@ func (x *Exec) snapshot(words []ir.Value, f int32) []ir.Value {
 // rewind goes back to the snapshot of a choice.
 func (x *Exec) rewind(p *point, words []ir.Value) {
 	words = words[copy(x.regs[regVars:x.class.scratch], words):]
-	x.stack, x.calls = append(x.stack[:0], words[:p.stack]...), p.calls
+	if x.stack, x.calls = x.stack[:0], p.calls; p.stack > 0 {
+		x.stack = append(x.stack, words[:p.stack]...)
+	}
 	if x.code.stranded || x.code.heaps {
 		words = words[p.stack+int(ir.Truth(x.code.absolute)):]
 		x.others, x.Elapsed = append(x.others[:0], words[:p.others]...), p.elapsed
