@@ -70,10 +70,7 @@ type Result struct {
 // Verify searches every interleaving, on all cores and with every reduction.
 // If the context ends first, the verdict is Inconclusive.
 func (m *Model) Verify(ctx context.Context) (*Result, error) {
-	found, err := jobs.Verify(ctx, result.Request{
-		Program: m.loaded.Program, Settings: m.loaded.Settings, Properties: m.loaded.Properties, Fairness: m.loaded.Fairness,
-		Search: result.BFS, Reduce: result.AutoReductions(),
-	})
+	found, err := jobs.Verify(ctx, m.loaded.Ask(result.Request{Search: result.BFS, Reduce: result.AutoReductions()}))
 	if err != nil {
 		return nil, err
 	}

@@ -58,7 +58,9 @@ func (s *search) note(w *worker, kind space.Kind, state []uint64) {
 	if kind == space.LimitStep {
 		w.limits++
 	}
-	w.found[kind].add(w.expander, state)
+	if kind < space.FirstGoal || slices.Contains(s.options.Witnesses, kind) {
+		w.found[kind].add(w.expander, state)
+	}
 }
 
 // merge keeps, for each kind of mark, the states of the first layer that has any.

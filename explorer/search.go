@@ -263,7 +263,7 @@ func (s *search) ending() (space.Kind, bool) {
 
 // goalsMet reports whether the search was only for some goals, and has met them all.
 func (s *search) goalsMet() bool {
-	return len(s.options.Until) > 0 && !slices.ContainsFunc(s.options.Until, func(goal space.Kind) bool { return s.found[goal] == nil })
+	return s.options.OnlyWitnesses && !slices.ContainsFunc(s.options.Witnesses, func(goal space.Kind) bool { return s.found[goal] == nil })
 }
 
 // A depth-first layer grows with the search. A small search dives one state at a
@@ -336,8 +336,10 @@ func (s *search) conclude(outcome *space.Outcome) {
 		kinds = append(kinds, ending)
 	}
 	for _, kind := range slices.Sorted(maps.Keys(s.found)) {
-		if kind >= space.FirstGoal {
+		if slices.Contains(s.options.Witnesses, kind) {
 			kinds = append(kinds, kind)
+		} else if kind >= space.FirstGoal {
+			outcome.Found[kind] = nil
 		}
 	}
 	if err := s.findPaths(kinds, outcome.Found); err != nil && outcome.Cut == nil {

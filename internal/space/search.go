@@ -21,8 +21,10 @@ type Options struct {
 
 	Checkpoint Checkpoint
 
-	// Until, if not empty, ends the search once each of these goals has been met.
-	Until []Kind
+	// Witnesses are the goals to find a path to. That takes about as long as the search took to meet them.
+	Witnesses []Kind
+	// OnlyWitnesses ends the search once it has met each of those.
+	OnlyWitnesses bool
 	// Alongside, if set, is called between rounds, so that other work can keep pace with the
 	// search. It returns the memory that this work holds, and an error to end the search.
 	Alongside func(states int64) (bytes int64, stop error)

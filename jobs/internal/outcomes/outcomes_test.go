@@ -237,3 +237,16 @@ func TestAnInterruptedListIsNotComplete(t *testing.T) {
 		t.Errorf("%v, %+v", err, list)
 	}
 }
+
+func TestOutputsAreOneHoweverTheirLinesWereSplit(t *testing.T) {
+	// Three runs print "ab": in two steps, in one, and in one without the line's end.
+	g := &graph.Graph{
+		Starts: []graph.Edge{{}}, States: 3, First: []uint32{0, 3, 4, 4},
+		Labels: []graph.Label{{}, {Output: "a"}, {Output: "b\n"}, {Output: "ab\n"}, {Output: "ab"}},
+		Edges:  []graph.Edge{{To: 1, Label: 1}, {To: 2, Label: 3}, {To: 2, Label: 4}, {To: 2, Label: 2}},
+	}
+	list, err := Find(t.Context(), &result.Model{Program: &ir.Program{}}, g, 0)
+	if err != nil || len(list.Outcomes) != 1 || list.Outcomes[0].Output != "ab\n" || list.Outcomes[0].Schedules.Int64() != 3 {
+		t.Errorf("the outcomes are %+v, %v", list.Outcomes, err)
+	}
+}

@@ -54,7 +54,8 @@ func TestAResumedSearchEndsAsAnUnbrokenOne(t *testing.T) {
 			q.Checkpoint = t.TempDir()
 			for _, share := range []int64{9, 3, 2} {
 				q.Limits.MaxStates, q.Workers = want.Counts.States/share, int(share)
-				if r := run(t, q); r.Verdict != result.Inconclusive {
+				// A search beside the main one may find the violation, but the main one must have been cut short.
+				if r := run(t, q); r.Verdict == result.Verified || r.Counts.States > q.Limits.MaxStates {
 					t.Fatalf("%s at 1/%d of the states", r.Verdict, share)
 				}
 			}

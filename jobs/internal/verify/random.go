@@ -24,15 +24,10 @@ func (j *job) sample() {
 	o := space.Sampling{
 		NewSystem: j.labelled(j.Limits.Memory / int64(j.Workers)), Retire: seen.add, Memory: j.Limits.Memory, Workers: j.Workers,
 		Gauge: j.progress.phase(result.RandomPhase), Seed: uint64(j.Seed), Runs: j.Runs, Steps: j.Limits.MaxStates, Depth: j.MaxDepth,
-		Processes: fixedActors(j.Program),
+		Processes: fixedActors(j.Program), Goals: j.goals(),
 	}
 	if _, timed := j.ctx.Deadline(); !timed && o.Steps == 0 {
 		o.Runs = cmp.Or(o.Runs, defaultRuns)
-	}
-	for i, p := range j.Properties {
-		if p.Kind == ir.Reachable {
-			o.Goals = append(o.Goals, space.FirstGoal+space.Kind(i))
-		}
 	}
 	sampled := explorer.Sample(j.ctx, o)
 	r.Random = &result.RandomRuns{Seed: j.Seed, Runs: sampled.Runs, Steps: sampled.Steps}

@@ -32,7 +32,7 @@ func (j *job) checkStates(alongside func(states int64) (bytes int64, stop error)
 	system, r := j.system(j.Reduce), j.result
 	options := space.Options{
 		DepthFirst: j.Search == result.DFS, Workers: j.Workers, Limits: j.Limits,
-		Gauge: j.progress.phase(""), Checkpoint: j.checkpoint(system), Alongside: alongside,
+		Gauge: j.progress.phase(""), Checkpoint: j.checkpoint(system), Alongside: alongside, Witnesses: j.goals(),
 	}
 	found, err := j.searchWellPacked(system, options)
 	if err != nil {
@@ -109,7 +109,7 @@ func (j *job) violation(system space.ActorSystem, outcome *space.Outcome) (*resu
 // without knowing the way. It ends at a violation, or once it has met the goals, if there are any.
 func (j *job) searchAgain(system space.System, goals []space.Kind) (*space.Outcome, error) {
 	outcome, err := explorer.Search(j.ctx, system, space.Options{
-		DepthFirst: j.Search == result.DFS, Workers: j.Workers, Limits: j.Limits, Until: goals,
+		DepthFirst: j.Search == result.DFS, Workers: j.Workers, Limits: j.Limits, Witnesses: goals, OnlyWitnesses: len(goals) > 0,
 		Gauge: j.progress.phase("looking for the trace"),
 	})
 	switch {

@@ -13,6 +13,16 @@ import (
 	"acton/semantics"
 )
 
+// goals lists the marks of the reachable conditions.
+func (j *job) goals() (goals []space.Kind) {
+	for i, p := range j.Properties {
+		if p.Kind == ir.Reachable {
+			goals = append(goals, space.FirstGoal+space.Kind(i))
+		}
+	}
+	return goals
+}
+
 // settle gives each property that is not LTL its verdict.
 func (j *job) settle(system space.ActorSystem, outcome *space.Outcome, complete bool) {
 	witnesses := j.witnesses(system, outcome)
@@ -67,8 +77,8 @@ func (j *job) only(p ir.Property) *properties.Monitor {
 // its end. It returns the traces by property. A condition that does not get one is not believed.
 func (j *job) witnesses(system space.ActorSystem, outcome *space.Outcome) map[int]*trace.Trace {
 	paths, lost := map[space.Kind]space.Path{}, []space.Kind{}
-	for kind, path := range outcome.Found {
-		if kind >= space.FirstGoal && j.Properties[kind-space.FirstGoal].Kind == ir.Reachable {
+	for _, kind := range j.goals() {
+		if path, met := outcome.Found[kind]; met {
 			if paths[kind] = path; path == nil {
 				lost = append(lost, kind)
 			}
