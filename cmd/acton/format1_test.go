@@ -33,20 +33,20 @@ func storedSearches(t *testing.T) (searches []storedSearch) {
 }
 
 // command copies the checkpoint, and returns the command line that resumes the copy.
-func (s *storedSearch) command(t *testing.T) (args []string, folder string) {
-	folder = t.TempDir()
+func (s *storedSearch) command(t *testing.T) []string {
+	folder := t.TempDir()
 	if err := os.CopyFS(folder, os.DirFS(filepath.Join(format1, "checkpoints", s.Name))); err != nil {
 		t.Fatal(err)
 	}
-	args = strings.Fields(s.Args)
+	args := strings.Fields(s.Args)
 	args[0] = filepath.Join(format1, args[0])
-	return slices.Concat([]string{"verify", "--json", "--checkpoint", folder}, args), folder
+	return slices.Concat([]string{"verify", "--json", "--checkpoint", folder}, args)
 }
 
 func TestCheckpointsOfFormat1Resume(t *testing.T) {
 	for _, want := range storedSearches(t) {
 		t.Run(want.Name, func(t *testing.T) {
-			args, _ := want.command(t)
+			args := want.command(t)
 			saved := filepath.Join(t.TempDir(), "trace.json")
 			for range 2 { // the second run resumes what the first one saved, in today's format
 				var got struct {
@@ -83,7 +83,7 @@ func TestACheckpointOfFormat1IsRefusedForAnotherSearch(t *testing.T) {
 		"--set LIMIT=3": "another model", "--invariant a.cast<9": "other properties", "--step send": "--step",
 		"--reduce auto": "the reductions", "--search dfs": "--search", "--network links": "--network",
 	} {
-		args, _ := stored.command(t)
+		args := stored.command(t)
 		if got := acton(append(args, strings.Fields(flags)...)...); got.exit != exitBadInput || !strings.Contains(got.stderr, says) {
 			t.Errorf("%s: exit %d, %s", flags, got.exit, got.stderr)
 		}

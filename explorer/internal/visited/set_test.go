@@ -59,7 +59,7 @@ func (c *smallCache) Wait() {
 
 func TestNoStateIsLostWhenRistrettoEvicts(t *testing.T) {
 	cache := &smallCache{}
-	set, err := New(&Store{InMemory: 1 << 30}, 1, func(real Cache) Cache { cache.Cache = real; return cache })
+	set, err := New(&Store{InMemory: 1 << 30}, 1, func(inner Cache) Cache { cache.Cache = inner; return cache })
 	if err != nil {
 		t.Fatal(err)
 	}
