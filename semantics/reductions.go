@@ -110,32 +110,13 @@ func (s *system) chooseOrder(trial *local.Stepper, starts []*local.Node, onlyIfF
 	}
 }
 
-// A census sees only the first steps of a model, where the reduction saves least. So it must show only
-// leastEarlyGain, or leastUnpackedGain where the states would be unpacked anyway.
-const (
-	leastEarlyGain    = 3
-	leastUnpackedGain = 1.5
-)
-
 func (s *system) chooseGeneralOrder(store *local.Store, starts []*local.Node, onlyIfFaster bool) {
-	s.ordered, s.stubborn, s.summary = true, true, order.Summarise(store, s.model.Everywhere, len(s.model.AtStops) > 0)
-	if !onlyIfFaster {
-		return
+	s.summary = order.Summarise(store, s.model.Everywhere, len(s.model.AtStops) > 0)
+	use := order.Everything
+	if onlyIfFaster {
+		use = order.Choose(store, s.summary, starts, s.group != nil)
 	}
-	plain := order.CountPlain(world.New(store.NewTrial()), starts)
-	if plain.Complete {
-		return // time is no concern
-	}
-	gain := func(stubborn bool) float64 {
-		reduced := order.NewGeneral(world.New(store.NewTrial()), s.summary, stubborn).Count(starts, plain.Depth)
-		return float64(plain.States) / float64(reduced.States)
-	}
-	all, least, makes := gain(true), float64(leastEarlyGain), store.Program.Uses(ir.New)
-	if makes || s.group != nil {
-		least = leastUnpackedGain
-	}
-	// Actors made at run time may come to be independent later than the census looks.
-	s.ordered, s.stubborn = all >= least, makes || all >= leastUnpackedGain*gain(false)
+	s.ordered, s.stubborn = use != order.Nothing, use == order.Everything
 }
 
 // orbits gives each instance the lowest one that it is interchangeable with.

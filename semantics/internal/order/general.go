@@ -22,6 +22,7 @@ type General struct {
 	summary  *Summary
 	stubborn bool // it looks for stubborn sets and compresses steps, besides deferring
 	polls    int
+	work     int // so far, as Choose counts it
 
 	slots    []slotCache
 	deferred deferral
@@ -90,6 +91,7 @@ func (g *General) cacheOf(slot int) *slotCache {
 
 // offersOf returns what an actor can do with the budgets of a state. They are good until the next call.
 func (g *General) offersOf(n *local.Node, slot int, a *local.Actor) []world.Offer {
+	g.work += slotWork
 	g.offers = g.r.Own(g.offers[:0], slot, a)
 	if g.r.Settings.Faults.Possible() {
 		g.offers = slices.DeleteFunc(g.offers, func(o world.Offer) bool { return !g.r.Affordable(n.Actors, o.Action) })
@@ -99,6 +101,7 @@ func (g *General) offersOf(n *local.Node, slot int, a *local.Actor) []world.Offe
 
 // apply returns the state after each way to take an offer. There are none if the search was interrupted.
 func (g *General) apply(n *local.Node, offer world.Offer) (results []*local.Node) {
+	g.work += applyWork + len(n.Actors)
 	g.r.Apply(n, &offer, func(next *local.Node) { results = append(results, next) })
 	return results
 }

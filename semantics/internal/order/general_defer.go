@@ -13,7 +13,8 @@ import (
 // deferral is the state of expandFully.
 type deferral struct {
 	present []int
-	runs    []generalRun // by slot
+	runs    []generalRun    // by slot
+	offers  [][]world.Offer // by slot: what is on offer after the run
 	// ahead says, by slot, how many local steps the actor must also be able to take before an arrival.
 	ahead    []int
 	arrivals []int // by slot, for one step
@@ -34,7 +35,7 @@ func (g *General) expandFully(n *local.Node, emit emitter) {
 	d := g.findRuns(n)
 	for _, slot := range d.present {
 		run := &d.runs[slot]
-		if offers := slices.Clone(g.offersOf(n, slot, &run.to)); len(offers) > 0 && !g.r.Interrupted {
+		if offers := d.offers[slot]; len(offers) > 0 && !g.r.Interrupted {
 			g.takeOffers(g.catchUp(n, slot, run, run.steps), offers, run.steps, emit)
 		}
 	}
@@ -54,15 +55,23 @@ func (g *General) findRuns(n *local.Node) *deferral {
 	d := &g.deferred
 	d.present, d.bounded = g.r.Present(d.present[:0], n), false
 	d.runs, d.ahead, d.arrivals = zeroed(d.runs, len(n.Actors)), zeroed(d.ahead, len(n.Actors)), zeroed(d.arrivals, len(n.Actors))
-	busy, last := 0, 0
-	for _, slot := range d.present {
-		if d.runs[slot] = g.runOf(n, slot); n.Actors[slot].Enabled() {
-			busy, last = busy+1, slot
-		}
+	for len(d.offers) < len(n.Actors) {
+		d.offers = append(d.offers, nil)
 	}
-	// A lone actor has no orders to save, and may be counting for ever.
-	if busy == 1 && d.runs[last].cut {
-		d.runs[last] = generalRun{from: n.Actors[last], to: n.Actors[last]}
+	busy := 0
+	for _, slot := range d.present {
+		busy += int(ir.Truth(n.Actors[slot].Enabled()))
+	}
+	for _, slot := range d.present {
+		own := &n.Actors[slot]
+		d.runs[slot].to, d.offers[slot] = *own, append(d.offers[slot][:0], g.offersOf(n, slot, own)...)
+		if !onlyRun(d.offers[slot]) {
+			continue
+		}
+		// A lone actor has no orders to save, and may be counting for ever.
+		if run := g.runOf(n, slot); run.steps > 0 && (busy > 1 || !run.cut) {
+			d.runs[slot], d.offers[slot] = run, append(d.offers[slot][:0], g.offersOf(n, slot, &run.to)...)
+		}
 	}
 	return d
 }
@@ -151,7 +160,7 @@ func (g *General) runToStop(n *local.Node, emit emitter) {
 	for _, slot := range d.present {
 		end := &d.runs[slot].to
 		losable := losing && !end.Busy() && g.defersLoss(slot) && !slices.ContainsFunc(end.Box, func(m *local.Message) bool { return m.Own })
-		if !losable && hasWork(g.offersOf(n, slot, end)) {
+		if !losable && hasWork(d.offers[slot]) {
 			return
 		}
 	}

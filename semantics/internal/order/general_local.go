@@ -39,14 +39,10 @@ func (g *General) affordable(n *local.Node) (faults int) {
 	return faults
 }
 
-// runOf returns the local run of the actor in a slot. It depends on nothing else of the state but
-// the budgets, so it is cached.
+// runOf returns the local run of an actor that has one offer. It depends on nothing else of the state
+// but the budgets, so it is cached.
 func (g *General) runOf(n *local.Node, slot int) generalRun {
-	own := &n.Actors[slot]
-	if !onlyRun(g.offersOf(n, slot, own)) {
-		return generalRun{from: *own, to: *own}
-	}
-	cache := g.cacheOf(slot)
+	own, cache := &n.Actors[slot], g.cacheOf(slot)
 	if cache.runs == nil {
 		cache.runs = new([runCacheSlots]generalRun)
 	}
