@@ -129,3 +129,18 @@ func TestLossesCostNoStatesWhereNoStopIsChecked(t *testing.T) {
 		t.Errorf("%s with %d states, and %d without losses", r.Verdict, r.Counts.States, reliable)
 	}
 }
+
+func TestAutoUsesOrderInAGeneralModelOnlyWhereItPays(t *testing.T) {
+	p := load(t, "jobs/internal/verify/testdata/paxos.act")
+	q := request(p, ir.StepHandler, result.AutoReductions())
+	q.Settings.Network, q.Settings.Faults.Lose = ir.NetworkUnordered, ir.Any
+	q.Properties = []ir.Property{property(t, p, ir.Invariant, "p1.decided == 0 || p2.decided == 0 || p1.decided == p2.decided")}
+	if r := run(t, q); r.Verdict != result.Verified || r.Counts.States > 893_738/10 {
+		t.Errorf("Paxos with losses: %s with %d states", r.Verdict, r.Counts.States)
+	}
+	q = request(load(t, "bench/dynamic/philosophers.rebeca"), ir.StepHandler, result.AutoReductions())
+	q.Limits.MaxStates = 100
+	if used := run(t, q).Reductions; slices.Contains(used, "order") {
+		t.Errorf("auto uses %v for philosophers that all depend on each other", used)
+	}
+}

@@ -19,7 +19,8 @@ func reductionsKeepVerdictsAndWarnings(t *trial) {
 		if r.Verdict != result.Verified {
 			return
 		}
-		if r.Counts.States > plain.Counts.States && t.static() {
+		// A crash can freeze a dead variable that was zeroed inside a handler, which makes a state of its own.
+		if r.Counts.States > plain.Counts.States && t.static() && t.request.Settings.Faults.Crash == 0 {
 			t.failf("%d states, and %d without reduction", r.Counts.States, plain.Counts.States)
 		}
 		t.compareWarnings(r, plain)
