@@ -237,5 +237,3 @@ func (g *generator) model() (name, text string) {
 	g.wiring()
 	return g.dialect("random.act", "random.rebeca"), g.text.String()
 }
-
-func randomModel(random *rand.Rand) (name, text string) { return newGenerator(random).model() }

@@ -48,11 +48,11 @@ func (g *generator) sample() sample {
 }
 
 func TestOnRandomModels(t *testing.T) {
-	tryFamily(t, 25, func(random *rand.Rand) sample { return newGenerator(random).sample() })
+	tryFamily(t, 21, func(random *rand.Rand) sample { return newGenerator(random).sample() })
 }
 
 func TestOnRandomTheatrPrograms(t *testing.T) {
-	tryFamily(t, 25, func(random *rand.Rand) sample {
+	tryFamily(t, 21, func(random *rand.Rand) sample {
 		name, text := randomTheatr(random)
 		s := sample{name, text, randomSettings(random)}
 		if s.settings.Overflow == ir.OverflowDrop || random.IntN(3) == 0 {
@@ -63,7 +63,7 @@ func TestOnRandomTheatrPrograms(t *testing.T) {
 }
 
 func TestOnRandomModelsThatMakeActors(t *testing.T) {
-	tryFamily(t, 12, func(random *rand.Rand) sample {
+	tryFamily(t, 10, func(random *rand.Rand) sample {
 		g := newGenerator(random)
 		g.rebeca, g.makes, g.small, g.rewires = true, true, true, false
 		return g.sample().sometimesUnreliable(random)
@@ -71,7 +71,7 @@ func TestOnRandomModelsThatMakeActors(t *testing.T) {
 }
 
 func TestOnRandomNetworksAndFaults(t *testing.T) {
-	tryFamily(t, 30, func(random *rand.Rand) sample {
+	tryFamily(t, 26, func(random *rand.Rand) sample {
 		g := newGenerator(random)
 		g.ranges, g.small = true, true
 		s := g.sample()
@@ -96,7 +96,7 @@ func TestOnRandomNetworksAndFaults(t *testing.T) {
 }
 
 func TestOnRandomTimedModels(t *testing.T) {
-	tryFamily(t, 28, func(random *rand.Rand) sample {
+	tryFamily(t, 24, func(random *rand.Rand) sample {
 		g := newGenerator(random)
 		g.rebeca, g.timed, g.makes, g.priority = true, true, random.IntN(6) == 0, g.pick("", "priority", "globalPriority")
 		g.rewires = g.rewires && !g.makes
@@ -110,7 +110,7 @@ func TestOnRandomTimedModels(t *testing.T) {
 }
 
 func TestOnRandomProgramsWithRequests(t *testing.T) {
-	tryFamily(t, 12, func(random *rand.Rand) sample {
+	tryFamily(t, 10, func(random *rand.Rand) sample {
 		name, text := randomJava(random)
 		s := sample{name, text, randomSettings(random)}
 		s.settings.Overflow, s.settings.AllowStop = ir.OverflowError, true

@@ -41,7 +41,7 @@ func tryFamily(t *testing.T, count int, generate func(*rand.Rand) sample) {
 	if *seeds > 0 {
 		count = *seeds
 	} else if testing.Short() {
-		count /= 5
+		count /= 3
 	}
 	ran := 0
 	for seed := *firstSeed; seed < *firstSeed+count; seed++ {

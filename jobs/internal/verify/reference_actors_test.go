@@ -127,9 +127,8 @@ func (f naiveFrame) performAmongActors(in *ir.Instr, x []ir.Value, args [][]ir.V
 	case ir.Reply:
 		if to := f.state.find(int(x[0]) - 1); to >= 0 {
 			f.copier()(ir.Object, &args[1][0])
-			replies := append(f.state[to].Replies, naiveReply{int(args[0][0]), args[1][0]})
-			slices.SortStableFunc(replies, func(a, b naiveReply) int { return cmp.Compare(a.Ticket, b.Ticket) })
-			f.state[to].Replies = replies
+			f.state[to].Replies = append(f.state[to].Replies, naiveReply{int(args[0][0]), args[1][0]})
+			slices.SortStableFunc(f.state[to].Replies, func(a, b naiveReply) int { return cmp.Compare(a.Ticket, b.Ticket) })
 		}
 	case ir.Receive:
 		i := own.reply(in.Tickets[0])

@@ -219,7 +219,8 @@ func (k *naiveKey) word(kind ir.Kind, word *ir.Value) {
 		cell, itemKind := k.heap.At(v), ir.Object
 		if cell.Form == heap.Mutable {
 			k.met[v] = len(k.met) + 1
-		} else if cell.Form == heap.Raw {
+		}
+		if cell.Form == heap.Raw {
 			itemKind = ir.Long
 		}
 		k.add(first, int(cell.Type), int(cell.Form), len(cell.Items))
