@@ -266,7 +266,8 @@ func TestTwentyTwoStepsFitASlide(t *testing.T) {
 	// On a slide of 960 by 540 points, text of 14 points must keep at least 10.
 	var width, height int
 	svg := saved(t, ring(t, 5, 22), "seq.svg")
-	if _, err := fmt.Sscanf(svg[strings.Index(svg, "<svg"):], `<svg width="%dpt" height="%dpt"`, &width, &height); err != nil {
+	_, attributes, _ := strings.Cut(svg, "<svg ")
+	if _, err := fmt.Sscanf(attributes, `width="%dpt" height="%dpt"`, &width, &height); err != nil {
 		t.Fatal(err)
 	}
 	if size := 14 * min(960/float64(width), 540/float64(height)); size < 10 || !strings.Contains(svgText(t, svg), "pass(22)") {

@@ -76,3 +76,10 @@ func TestAnAldebaranLabelIsShortPrintableASCIIAndStaysDistinct(t *testing.T) {
 		}
 	}
 }
+
+func TestManyStepsBetweenTwoStatesShareAnArrow(t *testing.T) {
+	m := load(t, "rebeca", "reactiveclass C(2) { C() { self.go(); } msgsrv go() { int k = ?(1..100); self.go(); } } main { C a():(); }")
+	if text := exported(t, m, "dot"); strings.Count(text, "->") != 6 || !strings.Contains(text, "and 94 more steps") {
+		t.Error(text)
+	}
+}

@@ -31,7 +31,7 @@ func escape(text string) string {
 		switch {
 		case r == ' ' && (i == 0 || runes[i-1] == ' '):
 			out.WriteString("#160;") // plain spaces in a row would be shown as one
-		case r == '_' && !(inWord(i-1) && inWord(i+1)):
+		case r == '_' && (!inWord(i-1) || !inWord(i+1)):
 			fmt.Fprintf(&out, "#%d;", r)
 		case r != 'ﬂ' && (inWord(i) || strings.ContainsRune(" .,()[]=_-“”", r)): // Mermaid marks entities with ﬂ while it works
 			out.WriteRune(r)

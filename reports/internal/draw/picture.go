@@ -21,6 +21,9 @@ const (
 	stateText   = 44 // the columns of an actor's lines
 )
 
+// parallelArrows is the most arrows of one actor between two states. More would draw them as a strip.
+const parallelArrows = 6
+
 // Picture is the part of a state graph that is drawn, in words. Graphviz and Mermaid both draw from it.
 type Picture struct {
 	Title, Caption string
@@ -53,6 +56,7 @@ type Arrow struct {
 	Actor    int
 	Fault    bool // one that the flags allow, such as a lost message
 	Lines    []string
+	more     int // how many parallel steps it also stands for
 }
 
 // NewPicture takes the first states of a map, breadth-first, and at most so many arrows.
@@ -138,10 +142,20 @@ func (b *pictureBuilder) arrow(from uint32, e graph.Edge, first int) {
 	}
 	name := words.Clip(words.Move(b.Model.Program, label), 2*stateValue)
 	own := b.picture.Arrows[first:]
-	if i := slices.IndexFunc(own, func(o Arrow) bool {
-		return o.To == a.To && o.Fails == a.Fails && o.Actor == a.Actor && o.Fault == a.Fault
-	}); i >= 0 && b.Merged != nil {
-		if lines := &own[i].Lines; len(*lines) == 4 {
+	var parallel []*Arrow
+	for i, o := range own {
+		if o.To == a.To && o.Fails == a.Fails && o.Actor == a.Actor && o.Fault == a.Fault {
+			parallel = append(parallel, &own[i])
+		}
+	}
+	if len(parallel) == parallelArrows {
+		last := parallel[parallelArrows-1]
+		last.more++
+		last.Lines = []string{last.Lines[0], "and " + words.Count(last.more, "more step")}
+		return
+	}
+	if len(parallel) > 0 && b.Merged != nil {
+		if lines := &parallel[0].Lines; len(*lines) == 4 {
 			*lines = append(*lines, "and others")
 		} else if len(*lines) < 4 && !slices.Contains(*lines, name) {
 			*lines = append(*lines, name)

@@ -98,6 +98,7 @@ func TestTheExplorerInABrowser(t *testing.T) {
 	t.Run("a made actor has a card and a lifeline for as long as it exists", func(t *testing.T) {
 		tab := browser.Open(t, modelSite(t, "helpers.rebeca", ir.Settings{}).serve())
 		tab.Press("121")
+		tab.WantText("#position", "step 3 of 3")
 		tab = browser.Open(t, tab.Eval("location.href"))
 		tab.WantText(".actor h3", "boss|Helper#2@boss")
 		tab.WantCount(".arrow.birth", 2)
