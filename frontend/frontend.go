@@ -21,6 +21,8 @@ type Options struct {
 	// Settings holds what the user gave, with no defaults filled in. Some settings, such as
 	// the entry class or --time, decide how the text is compiled.
 	Settings ir.Settings
+	// Files, if set, is asked for the files that the model includes.
+	Files *source.Files
 }
 
 // Compile checks a model, in any encoding that source.Decode reads. The program

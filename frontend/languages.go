@@ -37,7 +37,7 @@ func languages() []language {
 			return theatr.Compile(f, theatr.Options{Strict: o.Strict, Set: o.Set, Inputs: o.Settings.Inputs, CheckOnly: o.CheckOnly}, log)
 		}},
 		{name: modelverse.Name, extensions: []string{".alc", ".alh"}, constants: true, likeness: modelverse.Likeness, compile: func(f *source.File, o Options, log *source.Log) *ir.Program {
-			return modelverse.Compile(f, modelverse.Options{Strict: o.Strict, Set: o.Set, Settings: o.Settings, CheckOnly: o.CheckOnly}, log)
+			return modelverse.Compile(f, modelverse.Options{Files: o.Files, Strict: o.Strict, Set: o.Set, Settings: o.Settings, CheckOnly: o.CheckOnly}, log)
 		}},
 		{name: activejava.Name, extensions: []string{".ajava"}, likeness: activejava.Likeness, compile: func(f *source.File, o Options, log *source.Log) *ir.Program {
 			return activejava.Compile(f, activejava.Options{Strict: o.Strict, CheckOnly: o.CheckOnly, Main: o.Settings.Main, Args: o.Settings.Args}, log)

@@ -1,9 +1,7 @@
 package modelverse
 
 import (
-	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -19,35 +17,25 @@ type document struct {
 
 // finder looks for the files of a program, and reads each of them once.
 type finder struct {
+	files     *source.Files
 	model     *document
 	folders   []string // from --include
 	documents map[string]*document
 	others    []*source.File // all but the model, in the order of reading
 }
 
-func newFinder(model *source.File) *finder {
+func newFinder(model *source.File, files *source.Files) *finder {
 	d := &document{file: model}
-	return &finder{model: d, documents: map[string]*document{identity(model.Name): d}}
-}
-
-// identity returns the same text for the paths that lead to one file.
-func identity(path string) string {
-	if absolute, err := filepath.Abs(path); err == nil {
-		path = absolute
-	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		return target
-	}
-	return path
+	return &finder{files: files, model: d, documents: map[string]*document{files.Identity(model.Name): d}}
 }
 
 // locate returns the first of the folders' paths for a name at which there is a folder, or else a file.
-func locate(name string, folder bool, folders ...string) (path string, found bool) {
+func (f *finder) locate(name string, folder bool, folders ...string) (path string, found bool) {
 	for _, dir := range folders {
 		if path = filepath.Clean(name); !filepath.IsAbs(name) {
 			path = filepath.Join(dir, name)
 		}
-		if info, err := os.Stat(path); err == nil && info.IsDir() == folder || errors.Is(err, os.ErrPermission) {
+		if kind := f.files.Kind(path); kind != source.Absent && (kind == source.Folder) == folder || kind == source.Forbidden {
 			return path, true
 		}
 	}
@@ -56,7 +44,7 @@ func locate(name string, folder bool, folders ...string) (path string, found boo
 
 // given finds the path of a flag: as it is, or from the model's folder.
 func (f *finder) given(name string, folder bool) (string, error) {
-	if path, found := locate(name, folder, ".", filepath.Dir(f.model.file.Name)); found {
+	if path, found := f.locate(name, folder, ".", filepath.Dir(f.model.file.Name)); found {
 		return path, nil
 	}
 	what := "file"
@@ -69,7 +57,7 @@ func (f *finder) given(name string, folder bool) (string, error) {
 // find reads the file that an include in a folder names.
 func (f *finder) find(name, folder string) (*document, error) {
 	folders := slices.Concat([]string{folder}, f.folders)
-	if path, found := locate(name, false, folders...); found {
+	if path, found := f.locate(name, false, folders...); found {
 		return f.read(path)
 	}
 	advice := source.DidYouMean(name, []string{primitivesHeader, ioHeader})
@@ -83,15 +71,15 @@ func (f *finder) find(name, folder string) (*document, error) {
 }
 
 func (f *finder) read(path string) (*document, error) {
-	key := identity(path)
+	key := f.files.Identity(path)
 	if d := f.documents[key]; d != nil {
 		return d, nil
 	}
 	// Reading a pipe or a terminal could wait for ever.
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+	if kind := f.files.Kind(path); kind == source.Folder || kind == source.Special {
 		return nil, fmt.Errorf("cannot read %s: it is not a plain file", path)
 	}
-	data, err := source.ReadFile(path)
+	data, err := f.files.Read(path)
 	if err != nil {
 		return nil, err
 	}

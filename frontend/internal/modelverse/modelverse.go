@@ -26,6 +26,7 @@ type Options struct {
 	Strict   bool
 	Set      []string // PATH=VALUE
 	Settings ir.Settings
+	Files    *source.Files
 	// CheckOnly accepts a module, and an import that has no value.
 	CheckOnly bool
 }
@@ -62,7 +63,7 @@ func Compile(file *source.File, o Options, log *source.Log) *ir.Program {
 }
 
 func newReader(file *source.File, o Options, log *source.Log) *reader {
-	r := &reader{finder: newFinder(file), log: log, strict: o.Strict}
+	r := &reader{finder: newFinder(file, o.Files), log: log, strict: o.Strict}
 	for _, name := range o.Settings.Include {
 		if path, err := r.given(name, true); err != nil {
 			log.Errorf(flagSpan("--include", name), "%v", err)

@@ -23,7 +23,8 @@ import (
 // Options say what to load. A zero field takes the language's default.
 type Options struct {
 	Path     string
-	Stdin    io.Reader // read if Path is Stdin
+	Stdin    io.Reader     // read if Path is Stdin
+	Files    *source.Files // if set, records the files that are read, or gives those that were
 	Language string
 	Strict   bool
 	Set      []string // NAME=VALUE
@@ -50,7 +51,7 @@ func Load(o Options) (*result.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	program, diagnostics := frontend.Compile(name, data, frontend.Options{Language: o.Language, Strict: o.Strict, Set: o.Set, Settings: o.Settings, CheckOnly: o.CheckOnly})
+	program, diagnostics := frontend.Compile(name, data, frontend.Options{Language: o.Language, Strict: o.Strict, Set: o.Set, Settings: o.Settings, CheckOnly: o.CheckOnly, Files: o.Files})
 	if diagnostics.Failed() {
 		return nil, diagnostics
 	}
@@ -93,12 +94,12 @@ func Load(o Options) (*result.Model, error) {
 func (o Options) read() (name string, data []byte, err error) {
 	switch {
 	case o.Path == result.Stdin && o.Stdin != nil:
-		data, err = source.ReadAll("stdin", o.Stdin)
+		data, err = o.Files.ReadWith(result.Stdin, func() ([]byte, error) { return source.ReadAll("stdin", o.Stdin) })
 		return "stdin", data, err
 	case strings.EqualFold(filepath.Ext(withoutText(o.Path)), propertyExtension):
 		return "", nil, fmt.Errorf("%s is a property file: name the model, and the file beside it is read too", o.Path)
 	}
-	data, err = source.ReadFile(o.Path)
+	data, err = o.Files.Read(o.Path)
 	return o.Path, data, err
 }
 

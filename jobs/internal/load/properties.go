@@ -73,7 +73,7 @@ func addProperties(m *result.Model, o Options) (diagnostics source.Diagnostics, 
 		m.PassedOver, path = path, ""
 	}
 	if path != "" {
-		if data, err = source.ReadFile(path); err != nil {
+		if data, err = o.Files.Read(path); err != nil {
 			return nil, err
 		}
 		if m.Properties, diagnostics = frontend.Properties(m.Program, path, data); diagnostics.Failed() {
