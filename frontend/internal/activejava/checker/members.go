@@ -28,7 +28,8 @@ func (c *checker) enterMembers(class *types.Class) {
 	for _, m := range d.Methods {
 		c.enterMethod(class, m)
 	}
-	if class.Named[types.ConstructorName] == nil && !class.Interface && !(class.Library && class.Modifiers.Has(ast.Final)) {
+	unmade := class.Interface || class.Library && class.Modifiers.Has(ast.Final)
+	if class.Named[types.ConstructorName] == nil && !unmade {
 		c.enterMethod(class, &ast.Method{Name: d.Name, Role: ast.Constructor, Body: &ast.Block{Node: d.Name.Node}})
 	}
 }

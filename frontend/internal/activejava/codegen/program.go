@@ -114,7 +114,7 @@ func (g *generator) addClass(class *types.Class, qualified bool) {
 		a.begun, g.Instances[class] = a.hidden(ir.Bool).Var, len(g.out.Instances)
 		g.out.Instances = append(g.out.Instances, ir.Instance{Name: a.Name, Span: a.Span, Class: len(g.actors)})
 	}
-	g.Result.Classes[class] = len(g.actors)
+	g.Classes[class] = len(g.actors)
 	g.actors, g.out.Classes = append(g.actors, a), append(g.out.Classes, a.Class)
 	g.spend(len(a.Vars), a.Span)
 }
@@ -141,7 +141,7 @@ func (a *actor) variable(index int) *ir.Load {
 	return &ir.Load{Space: ir.State, Var: index, VarType: a.Vars[index].Type}
 }
 
-func (g *generator) actorOf(class *types.Class) *actor { return g.actors[g.Result.Classes[class]] }
+func (g *generator) actorOf(class *types.Class) *actor { return g.actors[g.Classes[class]] }
 
 func (g *generator) addHandlers(a *actor) {
 	for _, m := range append(a.class.Overloads(types.ReactorName), conditions(a.class)...) {
@@ -195,10 +195,9 @@ func handlerName(m *types.Method) string {
 	return m.Name
 }
 
-// spend counts toward the limit on the size of a program, and reports whether that still holds.
-func (g *generator) spend(size int, at source.Span) bool {
+// spend counts toward the limit on the size of a program. Past it, the log has an error, which stops the work.
+func (g *generator) spend(size int, at source.Span) {
 	if g.size += size; g.size > limit.Instructions && !g.log.Failed() {
 		g.log.Errorf(at, "the program has more than the limit of %d instructions", limit.Instructions)
 	}
-	return g.size <= limit.Instructions
 }

@@ -58,7 +58,7 @@ func (b *builder) newActor(e *typed.New, args []ir.Expr) ir.Expr {
 		args[i] = b.stable(arg)
 	}
 	made := b.local("", ir.Actor)
-	b.emit(ir.Instr{Code: ir.New, Span: e.Span, Quiet: true, Dst: made, Index: b.Result.Classes[e.Type.Class]})
+	b.emit(ir.Instr{Code: ir.New, Span: e.Span, Quiet: true, Dst: made, Index: b.Classes[e.Type.Class]})
 	b.request(made, b.message(e.Constructor, b.lane), args, e.Span)
 	return made
 }

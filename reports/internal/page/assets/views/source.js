@@ -7,7 +7,7 @@ const keywords = `abstract actor actorvars and assert assertion begin boolean br
   else elseif end env extends float for foreach if implements in instanceof int interface knownactors knownrebecs main
   msghandler msgsrv not or print quit reactiveclass read receiver return self sender short statevars string switch void
   while write after class deadline def delay drop enum final fork func function import include linear
-  new private public react receive static struct super this timeout
+  new private public react receive static struct super this timeout aclass ainterface do event long message protected returns when
   Action Boolean Element Float Integer String Void elif input output`.split(/\s+/);
 const tokens = new RegExp([
   String.raw`(?<comment>//.*|#.*|/\*[^]*?(?:\*/|$))`,
