@@ -53,7 +53,7 @@ func (c *console) load(o jobs.LoadOptions) (*result.Model, error) {
 	}
 	c.notes.Diagnostics(model.Warnings)
 	if path := model.PassedOver; path != "" {
-		c.notes.Note("note: the property file " + path + " is not checked here; --property " + path + " checks its invariants and final conditions")
+		c.notes.Note("note: " + path + " is not checked here, unless --property names it")
 	}
 	return model, c.flush()
 }
