@@ -59,19 +59,19 @@ linters:
             - {pkg: acton/, desc: jobs return plain values and show nothing}
             - {pkg: acton$, desc: jobs return plain values and show nothing}
         reports:
-          files: ["${base-path}/reports/**", "!${base-path}/reports/explore.go", "!${base-path}/reports/internal/explore/**", "!${base-path}/reports/internal/reporttest/**", "!$test"]
+          files: ["${base-path}/reports/**", "!${base-path}/reports/explore.go", "!${base-path}/reports/internal/explore/**", "!${base-path}/reports/lsp.go", "!${base-path}/reports/internal/lsp/**", "!${base-path}/reports/internal/reporttest/**", "!$test"]
           list-mode: lax
           allow: [acton/internal/, acton/reports]
           deny:
             - {pkg: acton/, desc: reports show plain values}
             - {pkg: acton$, desc: reports show plain values}
         server:
-          files: ["${base-path}/reports/explore.go", "${base-path}/reports/internal/explore/**", "!$test"]
+          files: ["${base-path}/reports/explore.go", "${base-path}/reports/internal/explore/**", "${base-path}/reports/lsp.go", "${base-path}/reports/internal/lsp/**", "!$test"]
           list-mode: lax
           allow: [acton/internal/, acton/reports, acton/jobs]
           deny:
-            - {pkg: acton/, desc: the server gets what it needs from jobs}
-            - {pkg: acton$, desc: the server gets what it needs from jobs}
+            - {pkg: acton/, desc: a server gets what it needs from jobs}
+            - {pkg: acton$, desc: a server gets what it needs from jobs}
         commands:
           files: ["${base-path}/acton.go", "${base-path}/cmd/**", "!$test"]
           list-mode: lax

@@ -15,6 +15,8 @@ type Files struct {
 	Kinds      map[string]FileKind
 	Identities map[string]string
 	Contents   map[string][]byte
+	// Unsaved holds the texts of an editor, by Identity. They take the place of what is on the disk.
+	Unsaved map[string]string
 }
 
 // FileKind is what a path leads to.
@@ -36,10 +38,20 @@ func record[T any](answers *map[string]T, path string, answer T) {
 	(*answers)[path] = answer
 }
 
+func (f *Files) unsaved(path string) (text string, open bool) {
+	if f != nil && len(f.Unsaved) > 0 {
+		text, open = f.Unsaved[f.Identity(path)]
+	}
+	return text, open
+}
+
 // Kind says what is at a path.
 func (f *Files) Kind(path string) FileKind {
 	if f != nil && f.Sealed {
 		return f.Kinds[path]
+	}
+	if _, open := f.unsaved(path); open {
+		return Plain
 	}
 	kind := Special
 	switch info, err := os.Stat(path); {
@@ -78,6 +90,9 @@ func (f *Files) Identity(path string) string {
 
 // Read is ReadFile.
 func (f *Files) Read(path string) ([]byte, error) {
+	if text, open := f.unsaved(path); open {
+		return []byte(text), nil
+	}
 	return f.ReadWith(path, func() ([]byte, error) { return ReadFile(path) })
 }
 
