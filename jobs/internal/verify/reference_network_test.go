@@ -135,7 +135,9 @@ func (n *naive) faults(from naiveState) (next []naiveOutcome) {
 			continue
 		}
 		if state := n.spend(from, naiveCrash); state != nil {
-			state[actor] = naiveActor{Number: own.Number, Life: ir.Crashed, Vars: state[actor].Vars, Clock: own.Clock}
+			// Under floating time an actor's clock can be ahead. A crash ends the work that put it there.
+			now := slices.MinFunc(from[:len(n.program.Instances)], func(a, b naiveActor) int { return cmp.Compare(a.Clock, b.Clock) }).Clock
+			state[actor] = naiveActor{Number: own.Number, Life: ir.Crashed, Vars: state[actor].Vars, Clock: now}
 			next = append(next, reached(state)...)
 		}
 		if state := n.spend(from, naiveRestart); state != nil {
