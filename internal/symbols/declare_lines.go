@@ -50,6 +50,10 @@ func (f *File) declareTheatr(c *clause, in *scope) *scope {
 	switch {
 	case f.is(i, "struct") && named:
 		return f.addBlock(i+1, Struct, in, c).body
+	case f.is(i, "func") && named && (!f.is(c.stop, ":", "{") && len(c.children) == 0 && !top || f.find(i, c.stop, "=") < c.stop):
+		f.add(i+1, variableKind(in), in, i, f.find(i, c.stop, "=")).from = c.stop // a variable that holds a function
+		f.theatrLambdas(c)
+		return nil
 	case f.is(i, "func") && named:
 		return f.theatrFunction(i+1, c, in)
 	case header && top && !f.is(i, "main"):

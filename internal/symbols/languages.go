@@ -46,7 +46,7 @@ func languageNamed(name string) *language {
 		return &language{
 			comments: list("//"), blockComments: true, member: ".",
 			keywords: list("actor extends knownactors actorvars msghandler initial main true false self sender if else for break continue print"),
-			types:    list("int boolean string"), builtins: list("assert min max abs env enum"), modifiers: list("env"),
+			types:    list("int boolean string"), builtins: list("assert min max abs env enum index"), modifiers: list("env"),
 			classes: list("actor"), handlers: list("msghandler"), sections: list("knownactors actorvars"), tops: list("actor main"),
 			nest: (*File).nestByBraces, declare: (*File).declareBraced,
 		}
@@ -56,7 +56,8 @@ func languageNamed(name string) *language {
 			keywords: list(`env reactiveclass interface abstract extends implements main knownrebecs statevars msgsrv self super null
 				true false new if else for while switch case default break continue return instanceof`),
 			types:     list("boolean byte short int char float double void"),
-			builtins:  list("sender assertion after deadline delay now pow sqrt min max abs enum String"),
+			builtins:  list(`sender assertion after deadline delay now pow sqrt min max abs enum index String
+				currentMessageArrival currentMessageDeadline currentMessageWaitingTime`),
 			modifiers: list("env abstract"), classes: list("reactiveclass interface"), handlers: list("msgsrv"),
 			sections: list("knownrebecs statevars"), tops: list("reactiveclass interface main env"),
 			nest: (*File).nestByBraces, declare: (*File).declareBraced,

@@ -131,7 +131,8 @@ func «twice»twice(int «n»n) -> int:
         print ‹n2›n
     («a»a, b) = (1, 2)
     print [1].map((«e»e) -> ‹e›e + ‹a›a)
-    return ‹n›n
+    func «up»up(int) -> int = (int «u»u) -> ‹u›u + 1
+    return ‹up›up(‹n›n)
 func main() -> int:
     «rex»rex = new ‹dog›dog()
     actor «tom»tom = new cat(9, ‹rex›rex)

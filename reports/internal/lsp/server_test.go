@@ -117,7 +117,7 @@ func example(t testing.TB, name string) string {
 	return string(data)
 }
 
-// examples has one model in each language, and a name in it whose declaration comes first.
+// examples has one model in each language, and a variable of it.
 func examples() map[string]string {
 	return map[string]string{
 		"election.act": "voted", "doorbell.atk": "answered", "token_ring.rebeca": "frames",
@@ -128,7 +128,8 @@ func examples() map[string]string {
 func TestUnsavedTextHasTheDiagnosticsOfCheck(t *testing.T) {
 	for name, variable := range examples() {
 		good := example(t, name)
-		for _, bad := range []string{strings.Replace(good, variable, "renamed", 1), strings.Replace(good, variable, ") (", 1)} {
+		at := strings.LastIndex(good, variable)
+		for _, bad := range []string{good[:at] + "un" + good[at:], good[:at] + ") (" + good[at:]} {
 			path := filepath.Join(t.TempDir(), name)
 			s, uri := start(), save(t, path, good)
 			s.open(uri, bad)
