@@ -87,6 +87,7 @@ func (s *Stepper) intern(t *Tables, vars, frame []ir.Value, status Status) *Core
 		s.key = ir.AppendWords(s.key, status.Words())
 	}
 	return t.Cores.Intern(s.key, func(id uint32) *Core {
+		s.WillAdd()
 		s.Charge(entryBytes + len(s.key) + 8*(len(vars)+len(frame)))
 		core := s.describe(t, newCore(id, vars, frame), status)
 		if len(t.visible) > 0 && (len(vars) > 0 || s.General) {
@@ -154,6 +155,7 @@ func (s *Stepper) Post(to int, e *ir.Envelope) *Message {
 	}
 	s.key = ir.AppendWords(ir.AppendWords(s.key[:0], []ir.Value{ir.Value(e.Index), e.Sender, e.Arrival, e.Deadline}), e.Args)
 	*recent = t.Messages.Intern(s.key, func(id uint32) *Message {
+		s.WillAdd()
 		s.Charge(entryBytes + len(s.key) + 8*len(e.Args))
 		return s.newMessage(t, id, e, hash)
 	})

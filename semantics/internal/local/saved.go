@@ -53,8 +53,8 @@ type SavedSite struct {
 
 // Save returns the tables and the facts. The memoized steps are left to be computed again.
 func (s *Store) Save() Saved {
-	facts := s.Facts()
-	saved := Saved{Fills: facts.Fills, ActorBound: facts.ActorBound, MailboxBound: facts.MailboxBound, Slots: s.saveSlots()}
+	saved := s.SaveFacts()
+	saved.Slots = s.saveSlots()
 	for i := 0; i < len(s.Actors) && !s.General; i++ {
 		var cores, messages [][]ir.Value
 		for _, core := range s.Actors[i].Cores.All() {
@@ -65,6 +65,13 @@ func (s *Store) Save() Saved {
 		}
 		saved.Cores, saved.Messages = append(saved.Cores, cores), append(saved.Messages, messages)
 	}
+	return saved
+}
+
+// SaveFacts returns the facts without the tables.
+func (s *Store) SaveFacts() Saved {
+	facts := s.Facts()
+	saved := Saved{Fills: facts.Fills, ActorBound: facts.ActorBound, MailboxBound: facts.MailboxBound}
 	for f := range facts.Ran {
 		saved.Ran = append(saved.Ran, SavedHandled(f))
 	}

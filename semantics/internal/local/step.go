@@ -63,6 +63,7 @@ type Stepper struct {
 	choices    []graph.Choice
 	ran        [][]bool // by slot and message
 	known      knownFacts
+	charged    int
 	actors     []Actor
 	boxes      []*Message
 	nodes      []Node

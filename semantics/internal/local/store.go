@@ -56,6 +56,8 @@ type Store struct {
 	// General says that the model needs the rules of package world. In any other, every
 	// instance is always there, is a fixed row of words, and has one step at most on offer.
 	General bool
+	// Frozen says that another process gives out the numbers: see WillAdd.
+	Frozen bool
 
 	environment Tables
 	made        Table[Tables]
@@ -171,6 +173,7 @@ func (s *Stepper) SlotOf(actor int) int {
 	slot, known := s.slots[actor]
 	if !known {
 		slot = s.made.Intern(binary.AppendUvarint(nil, uint64(actor)), func(id uint32) *Tables {
+			s.WillAdd()
 			var visible []bool
 			if s.VisibleFollowed != nil {
 				visible = s.VisibleFollowed[s.Program.ClassIndex(actor)]

@@ -298,6 +298,7 @@ func (c *Codec) wholeID(a *actor, parts *local.Actor) uint64 {
 	}
 	recent.actor = a.index
 	recent.whole = a.wholes.Table.Intern(c.key, func(id uint32) *whole {
+		c.WillAdd()
 		c.Charge(wholeBytes + 9*len(parts.Box))
 		return &whole{Actor: local.Actor{Core: parts.Core, Box: slices.Clip(slices.Clone(parts.Box))}, id: id}
 	})

@@ -117,6 +117,7 @@ func (l *Layout) reach(s *local.Stepper, slot int) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	for len(l.plans) <= slot {
+		l.store.WillAdd()
 		l.add(s, Plan{Form: Whole})
 		l.version.Add(1)
 	}
@@ -154,6 +155,7 @@ func bitsOf(segments []Segment) (width int) {
 }
 
 func (l *Layout) grow(plan *Plan, field, width int) {
+	l.store.WillAdd()
 	for len(plan.Fields) <= field {
 		plan.Fields = append(plan.Fields, nil)
 	}

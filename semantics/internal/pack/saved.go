@@ -48,13 +48,16 @@ func ConvertFormat1(old *format1.Layout) Saved {
 }
 
 // Save must not overlap a worker's step.
-func (l *Layout) Save() Saved {
+func (l *Layout) Save() Saved { return l.saveFrom(make([]int, len(l.plans))) }
+
+// saveFrom leaves out so many of the first wholes of each slot.
+func (l *Layout) saveFrom(first []int) Saved {
 	saved := Saved{Wholes: make([][][]uint32, len(l.plans))}
 	for _, plan := range l.plans {
 		saved.Plans = append(saved.Plans, SavedPlan{plan.Form, plan.Bases, convertFields[SavedSegment](plan.Fields)})
 	}
 	for i := range l.wholes {
-		for _, w := range l.wholes[i].All() {
+		for _, w := range l.wholes[i].All()[first[i]:] {
 			ids := []uint32{w.Core.ID}
 			for _, m := range w.Box {
 				ids = append(ids, m.ID)
@@ -107,7 +110,7 @@ func Restore(s *local.Stepper, saved *Saved) (*Layout, error) {
 		if plan.Form == ByValue {
 			vars = s.Actors[i].Class.Size()
 		}
-		if plan.Form > ByValue || len(plan.Bases) != vars || !plan.wellFormed() || !c.restoreWholes(c.actors[i], saved.Wholes[i]) {
+		if plan.Form > ByValue || len(plan.Bases) != vars || !plan.wellFormed() || !c.restoreWholes(c.actors[i], 0, saved.Wholes[i]) {
 			return nil, local.ErrMisfit
 		}
 	}
@@ -121,7 +124,7 @@ func (p *Plan) wellFormed() bool {
 		!slices.ContainsFunc(slots, func(slot []Segment) bool { return bitsOf(slot) != bitsOf(slots[0]) })
 }
 
-func (c *Codec) restoreWholes(a *actor, wholes [][]uint32) bool {
+func (c *Codec) restoreWholes(a *actor, first int, wholes [][]uint32) bool {
 	cores, messages := a.cores.Table.All(), a.messages.Table.All()
 	for id, ids := range wholes {
 		if len(ids) == 0 || int(ids[0]) >= len(cores) {
@@ -134,7 +137,7 @@ func (c *Codec) restoreWholes(a *actor, wholes [][]uint32) bool {
 			}
 			parts.Box = append(parts.Box, messages[m])
 		}
-		if c.wholeID(a, &parts) != uint64(id) {
+		if c.wholeID(a, &parts) != uint64(first+id) {
 			return false
 		}
 	}
