@@ -115,17 +115,19 @@ func (s *search) walkBack(trails []*trail) error {
 	var spans []span
 	var active []*trail
 	for layer := s.Layers - 1; layer >= 0 && len(trails) > 0; layer-- {
-		var err error
-		if spans, err = back.previous(spans[:0]); err != nil {
-			return err
-		}
 		active = active[:0]
 		for _, t := range trails {
 			if layer < t.goal.Layer || s.options.DepthFirst && layer == t.goal.Layer {
 				active = append(active, t)
 			}
 		}
-		if err := s.predecessors(spans, active); err != nil {
+		var err error
+		if s.cluster.holds(layer) {
+			err = s.cluster.predecessors(layer, active)
+		} else if spans, err = back.previous(spans[:0]); err == nil {
+			err = s.predecessors(spans, active)
+		}
+		if err != nil {
 			return err
 		}
 		for _, t := range active {

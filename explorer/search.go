@@ -60,6 +60,7 @@ type search struct {
 	budget  budget
 	folder  *checkpoint.Folder
 	saveAt  time.Time
+	cluster *coordinator // nil for a search in this process
 	// spilledTo is the folder of the file of states, if that is itself in memory.
 	spilledTo string
 
@@ -167,6 +168,17 @@ func searchWith(ctx context.Context, system space.System, o space.Options, t tun
 		s.workers[0].partition(system.Initial(), s.set.Words())
 		s.insert(1)
 	}
+	if o.Cluster != nil {
+		members, err := enlist(ctx, o.Cluster, o.Limits.Disk)
+		if refused, ok := errors.AsType[refusal](err); ok {
+			return nil, refused.error
+		} else if err != nil {
+			outcome.Counts, outcome.Cut = s.counts(), err
+			return outcome, nil
+		}
+		s.cluster = &coordinator{membership: members, s: s}
+		defer s.cluster.finish(outcome)
+	}
 	outcome.Cut = s.explore()
 	s.conclude(outcome)
 	outcome.MemoryFolder = s.spilledTo
@@ -216,6 +228,9 @@ func (s *search) explore() error {
 				return over
 			}
 			return s.saveLast(nil)
+		}
+		if len(s.Todo) == 0 && s.cluster != nil && s.cluster.isWide() {
+			return s.cluster.explore()
 		}
 		if len(s.Todo) == 0 && !s.nextLayer() {
 			return s.saveLast(nil)
@@ -345,7 +360,9 @@ func (s *search) conclude(outcome *space.Outcome) {
 	if err := s.findPaths(kinds, outcome.Found); err != nil && outcome.Cut == nil {
 		outcome.Cut = err
 	}
-	if outcome.Cut != nil || s.States > sampleSize {
+	if s.cluster.holds(s.Layers) {
+		outcome.Sample = s.cluster.sample
+	} else if outcome.Cut != nil || s.States > sampleSize {
 		outcome.Sample = s.sample()
 	}
 }

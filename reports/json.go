@@ -31,6 +31,7 @@ type resultJSON struct {
 	Seconds     float64        `json:"seconds"`
 	Search      result.Search  `json:"search"`
 	Workers     int            `json:"workers"`
+	Nodes       int            `json:"nodes,omitempty"`
 	Reductions  []string       `json:"reductions"`
 	*randomJSON
 	Resumed      bool              `json:"resumed,omitempty"`
@@ -100,7 +101,7 @@ func ResultJSON(w io.Writer, m *result.Model, r *result.Result) error {
 	out := resultJSON{
 		Header: record.NewHeader(m), Verdict: r.Verdict, Reason: r.Reason, Advice: advice(r),
 		States: r.Counts.States, Transitions: r.Counts.Transitions, Seconds: float64(r.Elapsed.Microseconds()) / 1e6,
-		Search: r.Search, Workers: r.Workers, Reductions: append([]string{}, r.Reductions...), Resumed: r.Resumed,
+		Search: r.Search, Workers: r.Workers, Nodes: r.Nodes, Reductions: append([]string{}, r.Reductions...), Resumed: r.Resumed,
 		Properties: []propertyJSON{}, Warnings: newWarnings(r.Warnings),
 		Diagnostics: newDiagnostics(m.Warnings), Violation: record.NewViolation(m, r.Violation),
 		Assumes: assumption(r), Input: failingInput(m, r.Violation), Covers: coveredInputs(m.Program),

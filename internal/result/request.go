@@ -3,6 +3,7 @@ package result
 import (
 	"time"
 
+	"acton/internal/exchange"
 	"acton/internal/ir"
 	"acton/internal/source"
 )
@@ -61,6 +62,8 @@ type Request struct {
 	// Seed, Runs and MaxDepth steer a Random search. Zero Runs and MaxDepth leave those to it.
 	Seed, Runs int64
 	MaxDepth   int
+
+	Cluster *exchange.Cluster // nil for a search in this process
 
 	Scramble uint64 // for tests: see space.Model
 	// Progress, if set, is called from one goroutine a few times a second.

@@ -30,6 +30,7 @@ type Result struct {
 	Settings   ir.Settings
 	Search     Search
 	Workers    int
+	Nodes      int // the worker processes of a cluster, or 0
 	Fairness   ir.Fairness
 	Reductions []string // those that the search used
 	Resumed    bool     // the search went on from a checkpoint

@@ -20,6 +20,7 @@ type Options struct {
 	Gauge      *Gauge        // may be nil
 
 	Checkpoint Checkpoint
+	Cluster    *Cluster // nil for a search in this process
 
 	// Witnesses are the goals to find a path to. That takes about as long as the search took to meet them.
 	Witnesses []Kind

@@ -105,8 +105,10 @@ func (f *Folder) TakeManifest() []byte {
 }
 
 // Write replaces the manifest with one of the current format.
-func (f *Folder) Write(body []byte) error {
-	path := filepath.Join(f.path, manifestName)
+func (f *Folder) Write(body []byte) error { return f.write(manifestName, body) }
+
+func (f *Folder) write(name string, body []byte) error {
+	path := filepath.Join(f.path, name)
 	_ = os.Remove(path + ".new") // a killed run may have left one, which may belong to someone else
 	file, err := os.Create(path + ".new")
 	if err != nil {

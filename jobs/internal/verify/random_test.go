@@ -37,6 +37,7 @@ func tryFamily(t *testing.T, count int, generate func(*rand.Rand) sample) {
 		orderKeepsWhatCanBeSeen,
 		reductionsKeepLTLVerdicts,
 		autoIsAsGoodAsNoneUnderTightLimits,
+		aClusterAgreesWithOneProcess,
 	}
 	if *seeds > 0 {
 		count = *seeds

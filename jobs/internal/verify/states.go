@@ -32,7 +32,7 @@ func (j *job) checkStates(alongside func(states int64) (bytes int64, stop error)
 	system, r := j.system(j.Reduce), j.result
 	options := space.Options{
 		DepthFirst: j.Search == result.DFS, Workers: j.Workers, Limits: j.Limits,
-		Gauge: j.progress.phase(""), Checkpoint: j.checkpoint(system), Alongside: alongside, Witnesses: j.goals(),
+		Gauge: j.progress.phase(""), Checkpoint: j.checkpoint(system), Cluster: j.cluster(system), Alongside: alongside, Witnesses: j.goals(),
 	}
 	found, err := j.searchWellPacked(system, options)
 	if err != nil {

@@ -127,7 +127,11 @@ func (u *unreduced) accompany(system space.System) (*space.Outcome, error) {
 			}
 		})
 	}
-	return explorer.Search(ctx, &metered{System: system, look: look}, u.options)
+	counted := &metered{System: system, look: look}
+	if u.options.Cluster != nil {
+		u.options.Cluster.Count = counted.count
+	}
+	return explorer.Search(ctx, counted, u.options)
 }
 
 // metered is a system that counts its transitions, and calls look at each milestone.
@@ -148,12 +152,15 @@ type meteredExpander struct {
 
 func (e *meteredExpander) Expand(states []uint64, out *space.Batch) int {
 	done := e.Expander.Expand(states, out)
-	added := int64(len(out.Next) / out.Words)
-	total := e.system.transitions.Add(added)
+	e.system.count(int64(len(out.Next) / out.Words))
+	return done
+}
+
+func (m *metered) count(added int64) {
+	total := m.transitions.Add(added)
 	for milestone := int64(firstMilestone); milestone <= min(total, maxUnreducedStates*transitionsPerState); milestone *= milestoneFactor {
 		if total-added < milestone {
-			e.system.look(milestone / transitionsPerState)
+			m.look(milestone / transitionsPerState)
 		}
 	}
-	return done
 }

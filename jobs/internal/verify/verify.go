@@ -67,6 +67,9 @@ func newJob(ctx context.Context, request result.Request) (*job, error) {
 	if request.Search == result.Random && (request.Checkpoint != "" || request.Mailboxes) {
 		return nil, errors.New("a random search keeps no states, so it cannot take --checkpoint or --mailboxes")
 	}
+	if err := checkCluster(&request); err != nil {
+		return nil, err
+	}
 	request.Workers = min(cmp.Or(request.Workers, runtime.GOMAXPROCS(0)), mostWorkers)
 	request.Search = cmp.Or(request.Search, result.BFS)
 	request.Fairness = cmp.Or(request.Fairness, ir.FairActors)
@@ -85,6 +88,9 @@ func newJob(ctx context.Context, request result.Request) (*job, error) {
 			Verdict: result.Verified, Settings: request.Settings, Search: request.Search,
 			Workers: request.Workers, Fairness: request.Fairness,
 		},
+	}
+	if request.Cluster != nil {
+		j.result.Nodes = request.Cluster.Nodes
 	}
 	grace, cancel := context.WithCancelCause(context.WithoutCancel(ctx))
 	release := context.AfterFunc(ctx, func() { time.AfterFunc(gracePeriod, func() { cancel(context.Cause(ctx)) }) })
