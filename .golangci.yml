@@ -75,7 +75,7 @@ linters:
         commands:
           files: ["${base-path}/acton.go", "${base-path}/cmd/**", "!$test"]
           list-mode: lax
-          allow: [acton/internal/, acton/reports, acton/jobs, acton/examples]
+          allow: [acton/internal/, acton/reports, acton/jobs, acton/examples, acton/cmd/acton-cluster/internal/]
           deny:
             - {pkg: acton/, desc: a command is one job and a report}
             - {pkg: acton$, desc: a command is one job and a report}

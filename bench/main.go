@@ -51,6 +51,7 @@ func allParts() []part {
 		{"unlucky", (*bench).unlucky},
 		{"reductions", (*bench).reductions},
 		{"send", (*bench).send},
+		{"cluster", (*bench).cluster},
 	}
 }
 

@@ -70,7 +70,7 @@ func build(t *testing.T) string {
 	if !hasGraphviz() {
 		packages = "../cmd/..."
 	}
-	if out, err := exec.Command("go", "build", "-o", dir, packages).CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", "build", "-o", dir, packages, "../cmd/acton-cluster").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	return filepath.Join(dir, "acton")

@@ -29,6 +29,7 @@ type verification struct {
 	request result.Request
 	limits  limitFlags
 	traces  traceFlag
+	cluster clusterFlags
 	profile string
 }
 
@@ -52,6 +53,9 @@ standard input. A violation is shown step by step, and drawn in MODEL.trace.dot.
 					return fmt.Errorf("--%s needs --search random", name)
 				}
 			}
+			if err := v.cluster.check(command, &v.options); err != nil {
+				return err
+			}
 			v.options.Path = args[0]
 			return v.run(command.Context())
 		},
@@ -60,6 +64,7 @@ standard input. A violation is shown step by step, and drawn in MODEL.trace.dot.
 	addPropertyFlags(command, &v.options)
 	addJSONFlag(command, c)
 	v.limits.add(command)
+	v.cluster.add(command)
 	v.traces.add(command, ", or none")
 	addChoice(command, &v.request.Search, "search", "bfs gives a shortest trace; random hunts in a model too large to finish", result.BFS, result.DFS, result.Random)
 	flags := command.Flags()
@@ -136,7 +141,12 @@ func (v *verification) search(ctx context.Context, model *result.Model) (*result
 		}
 	})
 	request := model.Ask(v.request)
+	asked := v.limits.Memory
 	request.Limits = v.limits.claim()
+	if err := v.cluster.attach(&request, v.options, model, asked); err != nil {
+		return nil, err
+	}
+	defer v.cluster.close()
 	request.Progress = func(p result.Progress) {
 		if p.Elapsed >= time.Second {
 			warn()
