@@ -54,6 +54,15 @@ func Languages() []string {
 	return names
 }
 
+// Extensions returns the endings of the names of model files, each with its dot.
+func Extensions() []string {
+	var extensions []string
+	for _, l := range languages() {
+		extensions = append(extensions, l.extensions[0]) // any other is for files that are only included
+	}
+	return extensions
+}
+
 func choose(file *source.File, name string) (language, error) {
 	all, names := languages(), Languages()
 	if name != "" {

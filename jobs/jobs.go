@@ -17,6 +17,7 @@ import (
 	"acton/jobs/internal/outcomes"
 	"acton/jobs/internal/replay"
 	"acton/jobs/internal/simulate"
+	"acton/jobs/internal/suite"
 	"acton/jobs/internal/verify"
 )
 
@@ -84,3 +85,6 @@ func ReplayOptions(saved *record.File, path string) LoadOptions { return replay.
 func Replay(ctx context.Context, m *result.Model, saved *record.File) (record.Record, error) {
 	return replay.Run(ctx, m, saved)
 }
+
+// FindCases returns the verifications that the comments of some models, or of all in some folders, ask for.
+func FindCases(paths []string) ([]result.Case, error) { return suite.Find(paths) }

@@ -54,11 +54,12 @@ type randomJSON struct {
 }
 
 type propertyJSON struct {
-	Name       string          `json:"name"`
-	Kind       ir.PropertyKind `json:"kind"`
-	Verdict    result.Verdict  `json:"verdict"`
-	Reductions []string        `json:"reductions"`
-	Witness    *record.Run     `json:"witness,omitempty"`
+	Name       string            `json:"name"`
+	Kind       ir.PropertyKind   `json:"kind"`
+	Verdict    result.Verdict    `json:"verdict"`
+	Reductions []string          `json:"reductions"`
+	Witness    *record.Run       `json:"witness,omitempty"`
+	Violation  *record.Violation `json:"violation,omitempty"`
 }
 
 type warningJSON struct {
@@ -115,7 +116,7 @@ func ResultJSON(w io.Writer, m *result.Model, r *result.Result) error {
 	}
 	for _, p := range r.Properties {
 		property := propertyJSON{Name: p.Name, Kind: p.Kind, Verdict: p.Verdict, Reductions: append([]string{}, p.Reductions...)}
-		if p.Witness != nil {
+		if property.Violation = record.NewViolation(m, p.Violation); p.Witness != nil {
 			property.Witness = new(record.NewRun(p.Witness))
 		}
 		out.Properties = append(out.Properties, property)

@@ -29,6 +29,11 @@ func (p *Printer) Result(m *result.Model, r *result.Result) {
 			p.Trace(record.Record{Model: m, Trace: property.Witness})
 		}
 	}
+	for _, property := range r.Properties {
+		if v := property.Violation; v != nil && v != r.Violation {
+			p.Trace(record.Record{Model: m, Trace: v.Trace, Violation: v})
+		}
+	}
 	if v := r.Violation; v != nil {
 		p.Trace(record.Record{Model: m, Trace: v.Trace, Violation: v})
 	}

@@ -53,6 +53,14 @@ func (e *expander) representative(n *local.Node) *local.Node {
 const leastBulk = 8
 
 func (e *expander) Expand(states []uint64, out *space.Batch) int {
+	done := e.expand(states, out)
+	if e.system.model.PastFaults {
+		out.Marks = slices.DeleteFunc(out.Marks, func(m space.Mark) bool { return m.Kind == space.BadStep })
+	}
+	return done
+}
+
+func (e *expander) expand(states []uint64, out *space.Batch) int {
 	words := out.Words
 	if !e.Fit(words) {
 		return 0

@@ -58,6 +58,7 @@ Exit codes: 0 verified or done, 1 a violation, 2 bad input, 3 inconclusive.`,
 	root.AddCommand(
 		verifyCommand(c),
 		checkCommand(c),
+		testCommand(c),
 		graphCommand(c),
 		outcomesCommand(c),
 		runCommand(c),

@@ -34,6 +34,12 @@ type verification struct {
 }
 
 func verifyCommand(c *console) *cobra.Command {
+	command, _ := newVerification(c)
+	return command
+}
+
+// newVerification returns the verify command, and where its flags go.
+func newVerification(c *console) (*cobra.Command, *verification) {
 	v := &verification{console: c}
 	v.request.Search, v.request.Seed = result.BFS, 1
 	v.request.Reduce = result.AutoReductions()
@@ -76,11 +82,12 @@ standard input. A violation is shown step by step, and drawn in MODEL.trace.dot.
 	completeFlag(command, "reduce", "auto", "none", "sender", "dead", "order", "symmetry")
 	flags.Var(sizeValue{&v.limits.Disk}, "disk", "the most disk space to use (default: a share of what is free)")
 	flags.StringVar(&v.request.Checkpoint, "checkpoint", "", "keep the search in `DIR`, and resume it if one is there")
+	flags.BoolVar(&v.request.KeepGoing, "keep-going", false, "decide every property, and not only the first that fails")
 	flags.BoolVar(&v.request.Witnesses, "witness", false, "show a trace to each reachable condition; --trace writes it")
 	flags.BoolVar(&v.request.Mailboxes, "mailboxes", false, "show each mailbox's greatest fill")
 	flags.StringVar(&v.profile, "cpuprofile", "", "write a CPU profile of the search to `FILE`")
 	flags.Lookup("cpuprofile").Hidden = true
-	return command
+	return command, v
 }
 
 func (v *verification) run(ctx context.Context) error {

@@ -57,6 +57,7 @@ type Request struct {
 	Reduce     Reductions
 	Limits     Limits
 	Checkpoint string // a folder, or empty
+	KeepGoing  bool   // after a violation, decide the other properties too
 	Witnesses  bool   // find a trace to each reachable condition
 	Mailboxes  bool   // measure each mailbox's greatest fill
 	// Seed, Runs and MaxDepth steer a Random search. Zero Runs and MaxDepth leave those to it.

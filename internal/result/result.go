@@ -84,6 +84,7 @@ type Property struct {
 	Verdict    Verdict
 	Reductions []string     // those that were used for it
 	Witness    *trace.Trace // for a reachable condition, if asked for
+	Violation  *Violation   // with Request.KeepGoing, if a search ended at this property
 }
 
 // Warning is something true that the verdict does not show.

@@ -25,6 +25,9 @@ type Model struct {
 	// conditions whose variables must be kept and watched as well.
 	Everywhere, AtStops, Elsewhere []ir.Expr
 
+	// PastFaults says that a step which fails is not marked, so that a search goes on without it.
+	PastFaults bool
+
 	// Scramble, for tests, seeds an arbitrary layout in place of the one that suits the model.
 	Scramble uint64
 

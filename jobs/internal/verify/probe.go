@@ -70,7 +70,7 @@ func (p *probe) lastLook(states int64) {
 }
 
 func (p *probe) look(states, steps int64) {
-	if p.found != nil || p.ctx.Err() != nil || states == 0 || p.Search != result.BFS {
+	if p.found != nil || p.ctx.Err() != nil || states == 0 || p.Search != result.BFS || p.pastFaults {
 		return
 	}
 	memory := p.Limits.Memory / unreducedShare

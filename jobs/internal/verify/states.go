@@ -23,6 +23,9 @@ func (j *job) system(reduce result.Reductions) space.ActorSystem {
 func (j *job) judgedModel(reduce result.Reductions) space.Model {
 	model := j.model(reduce)
 	model.Check, model.Fills = j.monitor.Judge, j.Mailboxes
+	if j.pastFaults {
+		model.Check, model.PastFaults = withoutCycles(model.Check), true
+	}
 	model.Everywhere, model.AtStops, model.Elsewhere = j.conditions(ir.Invariant, ir.Reachable), j.conditions(ir.Final), j.conditions(ir.LTL)
 	return model
 }

@@ -32,14 +32,15 @@ type job struct {
 	result.Request
 	ctx context.Context
 	// grace ends gracePeriod after ctx does, so that what was found in time still gets its trace.
-	grace    context.Context
-	endGrace func()
-	machine  *semantics.Machine
-	monitor  *properties.Monitor
-	starts   []start
-	progress *progress
-	result   *result.Result
-	runs     map[*trace.Trace]*semantics.Run // of each violation that was found, to ask about its last state
+	grace      context.Context
+	endGrace   func()
+	machine    *semantics.Machine
+	monitor    *properties.Monitor
+	starts     []start
+	pastFaults bool // only properties can be violated, as in the further searches of keepGoing
+	progress   *progress
+	result     *result.Result
+	runs       map[*trace.Trace]*semantics.Run // of each violation that was found, to ask about its last state
 }
 
 // start is a state to search from, and the way to it.
@@ -116,6 +117,9 @@ func Run(ctx context.Context, request result.Request) (*result.Result, error) {
 		if err := j.searchAll(); err != nil {
 			return nil, err
 		}
+	}
+	if j.KeepGoing && j.result.Violation != nil && j.Search != result.Random {
+		return j.result, j.keepGoing()
 	}
 	if j.result.Verdict == result.Verified {
 		j.result.FanIn = j.fanIn()
