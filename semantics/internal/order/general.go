@@ -23,6 +23,7 @@ type General struct {
 	stubborn bool // it looks for stubborn sets and compresses steps, besides deferring
 	polls    int
 	work     int // so far, as Choose counts it
+	maxWork  int // at which a census interrupts it; 0 in a search
 
 	slots    []slotCache
 	deferred deferral
@@ -78,7 +79,9 @@ func (g *General) expand(n *local.Node, emit emitter) {
 }
 
 func (g *General) interrupted() bool {
-	g.polls++
+	if g.polls++; g.maxWork > 0 && g.work > g.maxWork {
+		g.r.Interrupted = true
+	}
 	return g.r.Interrupted || g.polls%pollEvery == 0 && g.r.Stopped()
 }
 

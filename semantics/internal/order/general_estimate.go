@@ -26,6 +26,8 @@ const (
 	waitingWork  = 4 // of a plain step where actors wait for replies
 	renamingWork = 4 // for each slot, to put a successor in canonical form
 
+	slotsPerWork = 16 // whose marks a closure clears
+
 	censusStates = 2000
 	censusWork   = 1 << 19
 	deepest      = 1 << 16
@@ -51,6 +53,7 @@ func Choose(store *local.Store, summary *Summary, initial []*local.Node, renamed
 	best, least := Nothing, plain.workPerState(renamed)
 	for _, use := range []Use{Everything, DeferralOnly} {
 		g := NewGeneral(world.New(store.NewTrial()), summary, use == Everything)
+		g.maxWork = censusWork
 		reduced := count(g.r, initial, depth, g.expand, &g.work)
 		if reduced.complete {
 			return use

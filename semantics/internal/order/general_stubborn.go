@@ -83,6 +83,7 @@ func (g *General) closure(seed, limit int, allowProviso bool) bool {
 	s := &g.search
 	s.set, s.pending = s.set[:0], s.pending[:0]
 	s.inSet, s.guarded = zeroed(s.inSet, len(s.members)), zeroed(s.guarded, len(s.members))
+	g.work += len(s.members) / slotsPerWork
 	g.hold(seed)
 	for next := 0; ; next++ {
 		// References are followed first, because that is cheaper than taking a member's steps.

@@ -12,6 +12,8 @@ const (
 	// These bound the trial by work done, so that it decides the same in every run.
 	trialSteps = 1 << 12
 	trialWork  = 1 << 18 // successors times actors
+	// A trial that could afford fewer steps than this has seen too little to drop the reduction.
+	leastSteps = 64
 	// leastGain is how many times fewer states there must be for the reduction to be kept.
 	leastGain = 1.5
 	// An orbit this large can save so much that it is kept if it could be woken at all.
@@ -30,13 +32,17 @@ func (r *Reducer) Saves(initial []*local.Node) bool {
 	random := rand.New(rand.NewPCG(5, 6))
 	seen, colours, gain := map[uint64]bool{}, make([]int, len(sizes)), 1.0
 	var now *local.Node
-	for step, work := 0, 0; step < trialSteps && work < trialWork; step++ {
+	step := 0
+	for work := 0; step < trialSteps && work < trialWork; step++ {
 		if now == nil {
 			r.s.Reset()
 			now = r.s.Copy(initial[random.IntN(len(initial))])
 		}
 		r.colour(now)
 		for i, orbit := range r.group.Orbits {
+			if sizes[orbit] >= largeOrbit && now.Actors[i].Enabled() {
+				return true
+			}
 			if sizes[orbit] > 1 && !seen[r.colours[i]] {
 				gain /= merged(sizes[orbit], colours[orbit])
 				seen[r.colours[i]] = true
@@ -56,7 +62,7 @@ func (r *Reducer) Saves(initial []*local.Node) bool {
 		})
 		work += successors * len(sizes)
 	}
-	return false
+	return step < leastSteps
 }
 
 // merged returns k^n over the number of multisets of n out of k.

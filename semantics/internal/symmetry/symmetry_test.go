@@ -139,3 +139,10 @@ func TestPermutationsPreserveStepsAndCanonicalForms(t *testing.T) {
 		}
 	}
 }
+
+func TestATrialKeepsTheReductionForVeryManyActors(t *testing.T) {
+	m := load(t, "Server s():(); Client c[600](s, c[index]):(0);", ir.Settings{}, "")
+	if !m.group.NewReducer(m.Stepper, m.Stepper, func() bool { return false }).Saves(m.starts) {
+		t.Error("600 interchangeable clients are taken to save nothing")
+	}
+}
