@@ -46,11 +46,11 @@ func Choose(store *local.Store, summary *Summary, initial []*local.Node, renamed
 		return Everything
 	}
 	power, depth := 1.5, len(plain.within)-1
-	if summary.creates {
-		// The first steps of such a model are mostly its set-up, which is sequential.
-		power, depth = 2, deepest
-	}
 	best, least := Nothing, plain.workPerState(renamed)
+	if summary.creates {
+		// The first steps of such a model are mostly its set-up, so they show even less of the saving.
+		power, depth, least = 2, deepest, 2*least
+	}
 	for _, use := range []Use{Everything, DeferralOnly} {
 		g := NewGeneral(world.New(store.NewTrial()), summary, use == Everything)
 		g.maxWork = censusWork
