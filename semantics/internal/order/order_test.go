@@ -118,7 +118,7 @@ func TestTheStepsOfAStubbornSetCommuteWithAllThatTheOthersCanDo(t *testing.T) {
 	eachModel(t, func(t *testing.T, m *model) {
 		_, stubborn := m.reducer()
 		sets := 0
-		for _, n := range m.explore(m.starts, m.Rules.Successors).states {
+		for _, n := range m.explore(m.starts, m.Successors).states {
 			set := stubborn(n)
 			if set == nil {
 				continue
@@ -145,7 +145,7 @@ func TestTheStepsOfAStubbornSetCommuteWithAllThatTheOthersCanDo(t *testing.T) {
 func TestEveryCycleHasAFullyExpandedState(t *testing.T) {
 	eachModel(t, func(t *testing.T, m *model) {
 		_, stubborn := m.reducer()
-		states := m.explore(m.starts, m.Rules.Successors).states
+		states := m.explore(m.starts, m.Successors).states
 		hashes := slices.Sorted(maps.Keys(states))
 		edges := func(i int32) (targets []int32) {
 			n := states[hashes[i]]
@@ -164,7 +164,7 @@ func TestEveryCycleHasAFullyExpandedState(t *testing.T) {
 func TestTheReducedGraphHasFewerStatesAndTheSameStops(t *testing.T) {
 	eachModel(t, func(t *testing.T, m *model) {
 		next, _ := m.reducer()
-		plain, reduced := m.explore(m.starts, m.Rules.Successors), m.explore(m.starts, next.Successors)
+		plain, reduced := m.explore(m.starts, m.Successors), m.explore(m.starts, next.Successors)
 		if len(reduced.states) >= len(plain.states) || !maps.Equal(reduced.faults, plain.faults) {
 			t.Errorf("%d states and the faults %v; without reduction %d and %v", len(reduced.states), reduced.faults, len(plain.states), plain.faults)
 		}
@@ -188,7 +188,7 @@ func TestTheReducedGraphHasFewerStatesAndTheSameStops(t *testing.T) {
 func TestAFootprintCoversAllThatTheOthersCanSend(t *testing.T) {
 	m := load(t, "relay.rebeca", replacePair(pair), func(s *ir.Settings) { s.Step = ir.StepSend })
 	r := New(m.Stepper, m.footprints(), never)
-	for _, n := range m.explore(m.starts, m.Rules.Successors).states {
+	for _, n := range m.explore(m.starts, m.Successors).states {
 		for still := range n.Actors {
 			if !r.listPending(n) {
 				t.Fatalf("some work of %+v has no point", m.Export(n))

@@ -107,7 +107,7 @@ func TestPermutationsPreserveStepsAndCanonicalForms(t *testing.T) {
 		r := m.group.NewReducer(m.Stepper, m.Rules, func() bool { return false })
 		successors := func(n *local.Node, permutation []int) map[uint64]*local.Node {
 			set := map[uint64]*local.Node{}
-			m.Rules.Successors(n, func(next *local.Node) {
+			m.Successors(n, func(next *local.Node) {
 				if next.Fault == vm.NoFault {
 					next = r.rename(next, permutation)
 					set[next.Hash()] = next
