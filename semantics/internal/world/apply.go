@@ -51,7 +51,7 @@ func (r *Rules) Apply(n *local.Node, offer *Offer, emit func(*local.Node)) {
 	default:
 		p := &part{slot: offer.Slot, holds: r.Begin(offer, own)}
 		a.prepare(next, p)
-		a.branch(next, p, r.StepFor(offer, own.Core))
+		a.branch(next, p, r.StepFor(offer, own.Core), cycleWatch{})
 	}
 }
 
@@ -82,7 +82,7 @@ func (r *Rules) Start(n *local.Node, instance int, emit func(*local.Node)) {
 func (a *application) start(n *local.Node, instance int) {
 	p := &part{slot: instance}
 	a.prepare(n, p)
-	a.branch(n, p, a.Step(instance, n.Actors[instance].Core, a.Message(instance, vm.StartMessage, ir.Nobody, nil)))
+	a.branch(n, p, a.Step(instance, n.Actors[instance].Core, a.Message(instance, vm.StartMessage, ir.Nobody, nil)), cycleWatch{})
 }
 
 // StepFor returns the first part of the step of an offer that runs a handler, given the core that Begin left.
@@ -120,26 +120,42 @@ const mostParts = 1 << 17
 
 // branch follows each outcome of a part of the step. It goes on in a loop, and not by
 // recursion, for as long as there is only one, since a step may ask very many queries.
-func (a *application) branch(n *local.Node, p *part, step *local.Step) {
-	var watch cycleWatch
+// Each alternative has its own copy of the watch, so it sees what a run along it would see.
+func (a *application) branch(n *local.Node, p *part, step *local.Step, watch cycleWatch) {
 	for step != nil && !a.Interrupted {
-		if a.parts++; a.parts > mostParts || a.outcomes >= vm.MaxAlternatives || a.parts%1024 == 0 && a.Stopped() {
+		if a.parts++; a.parts%1024 == 0 && a.Stopped() {
 			a.giveUp(n, p)
 			return
 		}
 		last := len(step.Outcomes) - 1
-		for i := 0; i < last && a.outcomes <= vm.MaxAlternatives && a.parts <= mostParts; i++ {
-			other := a.Copy(n)
-			if next, nextStep := a.follow(other, p, &step.Outcomes[i]); nextStep != nil {
-				a.branch(other, next, nextStep)
+		for i := 0; i < last && !a.exhausted(); i++ {
+			other, otherWatch := a.Copy(n), watch
+			if next, nextStep := a.followWatched(other, p, &step.Outcomes[i], &otherWatch); nextStep != nil {
+				a.branch(other, next, nextStep, otherWatch)
 			}
 		}
-		if o := &step.Outcomes[last]; watch.repeats(o) {
-			a.fail(n, p, o.Query, vm.Endless)
+		// The interpreter's own fault says the same, and also names the line.
+		if a.exhausted() && step.Outcomes[last].Fault != vm.TooManyAlternatives {
+			a.giveUp(n, p)
 			return
 		}
-		p, step = a.follow(n, p, &step.Outcomes[last])
+		p, step = a.followWatched(n, p, &step.Outcomes[last], &watch)
 	}
+}
+
+// exhausted reports whether the step may have no more outcomes. Whoever leaves one out must call giveUp.
+func (a *application) exhausted() bool {
+	return a.parts > mostParts || a.outcomes >= vm.MaxAlternatives
+}
+
+// followWatched is follow, unless the outcome closes a loop of queries.
+func (a *application) followWatched(n *local.Node, p *part, o *local.Outcome, watch *cycleWatch) (*part, *local.Step) {
+	if watch.repeats(o) {
+		a.note(n, local.Event{Slot: p.slot, Outcome: o}) // a trace needs its choices
+		a.fail(n, p, o.Query, vm.Endless)
+		return nil, nil
+	}
+	return a.follow(n, p, o)
 }
 
 func (a *application) giveUp(n *local.Node, p *part) {
