@@ -12,7 +12,8 @@ import (
 
 // Two timed states that differ by a constant in all their times behave alike. So every state
 // is shifted until its earliest clock reads zero, and then equal behaviour means equal words.
-// A model that reads the absolute time is not shifted, except at a stop under floating time.
+// A model that reads the absolute time is not shifted, except at a stop under floating time
+// that no restart can follow.
 //
 // Both ways of keeping time come down to one operation, Raise: the clocks that are behind some
 // moment are brought up to it. Under global time that is the Tick, and all clocks are equal.
@@ -101,6 +102,8 @@ func (r *Rules) Raising(t *Turn) Raising {
 	switch {
 	case t.Earliest == Never:
 		return Raising{}
+	case t.Soonest == Never && r.Code.Absolute() && r.Settings.Faults.Restart != 0:
+		return Raising{To: t.Latest} // a restart goes on from the stop, and must not find time turned back
 	case t.Soonest == Never:
 		return Raising{To: t.Latest, Shift: t.Latest}
 	case r.Code.Absolute():
