@@ -3,7 +3,7 @@ package order
 // The cycle proviso.
 //
 // An actor that loops by itself is a stubborn set in every state of its loop, so a search
-// could follow it for ever and ignore the others. The usual cure asks whether a step backEdge a
+// could follow it for ever and ignore the others. The usual cure asks whether a step closes a
 // cycle on the search's stack, which a parallel breadth-first search does not have. So the
 // proviso is static. Some steps are proviso steps, chosen so that every cycle of states has
 // one, and no stubborn set may hold one. Every cycle of the reduced graph then has a state
@@ -78,7 +78,7 @@ func (f *Footprints) sentBy(entry int32) []int32 {
 }
 
 // depthFirst searches a graph of n nodes from the nodes 0 to roots-1. It returns the nodes that
-// it reaches in post-order, and calls backEdge with the target of each edge that backEdge a cycle.
+// it reaches in post-order, and calls backEdge with the target of each edge that closes a cycle.
 func depthFirst(n, roots int, edges func(int32) []int32, backEdge func(int32)) []int32 {
 	type visit struct {
 		node int32

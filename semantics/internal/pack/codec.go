@@ -48,7 +48,8 @@ type recentWhole struct {
 	*whole
 }
 
-// actor is one worker's view of how an instance is stored.
+// actor is one worker's view of how an actor is stored. Its index is its slot in a state; the
+// other "slots" here are the places of its mailbox.
 type actor struct {
 	id        field
 	rows      []row     // for Whole, by number

@@ -59,7 +59,9 @@ type effect struct {
 	mentions, kept uint64
 }
 
-// census is what the tables say of all the actors of one state.
+// census is what the tables say of all the actors of one state. A root is an actor that is never
+// collected (world.Rules.IsRoot). Counting up to two roots for each actor shows which stay reached
+// whatever a single root does.
 type census struct {
 	turn world.Turn
 	// The actors that one root leads to directly, those that two do, and those that are there.
@@ -74,7 +76,8 @@ type mover struct {
 	id       uint32
 }
 
-const vanishes = fullMailbox - 1 // as an arrival
+// vanishes stands in place of an arrival's delta where the receiver has ended, has crashed or takes no messages.
+const vanishes = fullMailbox - 1
 
 func (c *Codec) profile(a *actor, id uint64) *profile {
 	if id < uint64(len(a.profiles)) && a.profiles[id].described {
