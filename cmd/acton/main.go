@@ -65,6 +65,7 @@ Exit codes: 0 verified or done, 1 a violation, 2 bad input, 3 inconclusive.`,
 		replayCommand(c),
 		examplesCommand(c),
 		exploreCommand(c),
+		lspCommand(c),
 		versionCommand(c),
 	)
 	addCompletion(root)

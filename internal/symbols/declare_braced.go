@@ -90,7 +90,7 @@ func (f *File) enumValues(c *clause, enum *Symbol) {
 func (f *File) declareProperty(c *clause, in *scope) *scope {
 	i := c.start
 	switch {
-	case c.braced && c.stop > i && !f.is(c.stop-1, "property"):
+	case c.braced && c.stop > i && f.at(c.stop-1).kind == name && !f.is(c.stop-1, "property"):
 		return f.addBlock(c.stop-1, Section, f.top, c).body
 	case c.braced:
 		return in

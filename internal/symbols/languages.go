@@ -55,8 +55,8 @@ func languageNamed(name string) *language {
 			comments: list("//"), blockComments: true, member: ".", bareSends: true,
 			keywords: list(`env reactiveclass interface abstract extends implements main knownrebecs statevars msgsrv self super null
 				true false new if else for while switch case default break continue return instanceof`),
-			types:     list("boolean byte short int char float double void"),
-			builtins:  list(`sender assertion after deadline delay now pow sqrt min max abs enum index String
+			types: list("boolean byte short int char float double void"),
+			builtins: list(`sender assertion after deadline delay now pow sqrt min max abs enum index String
 				currentMessageArrival currentMessageDeadline currentMessageWaitingTime`),
 			modifiers: list("env abstract"), classes: list("reactiveclass interface"), handlers: list("msgsrv"),
 			sections: list("knownrebecs statevars"), tops: list("reactiveclass interface main env"),

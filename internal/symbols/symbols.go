@@ -67,6 +67,9 @@ type typeName struct {
 	depth int
 }
 
+// maxAlike bounds the declarations of one name in one scope that a look-up goes through.
+const maxAlike = 200
+
 type scope struct {
 	file   *File
 	parent *scope
@@ -80,7 +83,9 @@ func (s *scope) add(symbol *Symbol) {
 		s.named = map[string][]*Symbol{}
 	}
 	s.list = append(s.list, symbol)
-	s.named[symbol.Name] = append(s.named[symbol.Name], symbol)
+	if alike := s.named[symbol.Name]; len(alike) < maxAlike {
+		s.named[symbol.Name] = append(alike, symbol)
+	}
 }
 
 func (s *scope) inner(owner *Symbol) *scope { return &scope{file: s.file, parent: s, owner: owner} }

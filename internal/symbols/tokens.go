@@ -135,9 +135,10 @@ func (f *File) scan() {
 			t := token{start: i, line: line, indent: indent, first: first, pair: -1, scope: f.top}
 			t.kind, size = f.language.tokenSize(rest)
 			t.text, first = rest[:size], false
-			if t.kind == name {
+			switch t.kind {
+			case name:
 				t.kind = max(name, kinds[t.text])
-			} else if t.kind == literal {
+			case literal:
 				f.prose = append(f.prose, source.Span{File: f.Source, Start: i, End: i + size})
 			}
 			f.tokens = append(f.tokens, t)

@@ -101,7 +101,7 @@ class Verifier {
       const diagnostic = new vscode.Diagnostic(range, mark.message, vscode.DiagnosticSeverity[failure ? "Error" : "Warning"]);
       diagnostic.source = "acton verify";
       this.#marks.set(document.uri, [...(this.#marks.get(document.uri) ?? []), diagnostic]);
-      if (failure) await vscode.window.showTextDocument(document, { viewColumn, selection: range, preview: false });
+      if (failure) await vscode.window.showTextDocument(document, { viewColumn, selection: range.with({ end: range.start }), preview: false });
     }
   }
 

@@ -87,7 +87,7 @@ func (w Workspace) read(path string) *source.File {
 
 // language goes by the file's name, then by the flag, then by the editor, and last by the content.
 func (w Workspace) language(path string) string {
-	if strings.EqualFold(filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".txt")), ".property") {
+	if strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".txt"), ".property") || w.open[path].language == "acton-property" {
 		return symbols.PropertyLanguage
 	}
 	for _, name := range []string{frontend.LanguageOf(source.NewFile(path, "")), w.options.Language, w.open[path].language} {

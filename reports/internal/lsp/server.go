@@ -4,8 +4,8 @@
 // Another runs the compilers for diagnostics, always on the newest texts, so a slow check delays
 // no answer. They share only immutable workspaces.
 //
-// The few messages that are needed are written out in protocol.go. The libraries for the protocol
-// bring loggers and transports whose initialisation every other acton command would pay for.
+// The few messages that are needed are written out in protocol.go. So the server needs only the
+// standard library, and adds nothing to the start of every other acton command.
 package lsp
 
 import (
