@@ -29,6 +29,7 @@ type application struct {
 	emit     func(*local.Node)
 	outcomes int // whole steps so far
 	parts    int
+	depth    int // of the calls of branch
 }
 
 // Apply gives emit the state after each way to take an offer. A state has a Fault if the step fails.
@@ -118,6 +119,10 @@ func (r *Rules) Vanishes(slot int, core *local.Core) bool {
 // mostParts bounds the queries of one step, over all its alternatives.
 const mostParts = 1 << 17
 
+// mostDepth bounds the choices between queries that are open at once. Each outcome's label lists
+// all that led to it, so a loop of them would take time that grows with the square of its passes.
+const mostDepth = 1 << 10
+
 // branch follows each outcome of a part of the step. It goes on in a loop, and not by
 // recursion, for as long as there is only one, since a step may ask very many queries.
 // Each alternative has its own copy of the watch, so it sees what a run along it would see.
@@ -131,7 +136,11 @@ func (a *application) branch(n *local.Node, p *part, step *local.Step, watch cyc
 		for i := 0; i < last && !a.exhausted(); i++ {
 			other, otherWatch := a.Copy(n), watch
 			if next, nextStep := a.followWatched(other, p, &step.Outcomes[i], &otherWatch); nextStep != nil {
+				if a.depth++; a.depth > mostDepth {
+					a.parts = mostParts + 1
+				}
 				a.branch(other, next, nextStep, otherWatch)
+				a.depth--
 			}
 		}
 		// The interpreter's own fault says the same, and also names the line.
