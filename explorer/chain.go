@@ -10,8 +10,8 @@ import (
 
 const (
 	longestChain = 1 << 16
-	// strideEvery keeps a shortcut that does not apply from costing much.
-	strideEvery = 32
+	// followLoopEvery keeps a shortcut that does not apply from costing much.
+	followLoopEvery = 32
 )
 
 // nextChain is the chain after the present one, which another goroutine finds while that is being stored.
@@ -99,11 +99,11 @@ func (s *search) follow(w *worker, run, state []uint64, n int) []uint64 {
 			break
 		}
 		run = append(run, b.Next...)
-		if steps%strideEvery == 0 {
+		if steps%followLoopEvery == 0 {
 			if s.ctx.Err() != nil || s.system.Bytes() > s.budget.systemRoom {
 				break
 			}
-			run = w.expander.Stride(slices.Grow(run, n*words-len(run)), run[len(run)-words:], n-len(run)/words, s.settled)
+			run = w.expander.FollowLoop(slices.Grow(run, n*words-len(run)), run[len(run)-words:], n-len(run)/words, s.settled)
 		}
 		state = run[len(run)-words:]
 	}

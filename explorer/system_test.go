@@ -48,7 +48,7 @@ func (l *lattice) NewExpander() space.Expander { return l }
 func (l *lattice) Bytes() int64                { return l.bytes.Load() }
 func (l *lattice) Rank(state []uint64) uint64  { return number(state) }
 
-func (l *lattice) Stride(run, _ []uint64, _ int, _ []bool) []uint64 { return run }
+func (l *lattice) FollowLoop(run, _ []uint64, _ int, _ []bool) []uint64 { return run }
 
 func (l *lattice) Save() ([]byte, error) { return binary.AppendUvarint(nil, uint64(l.Words())), nil }
 

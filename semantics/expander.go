@@ -130,7 +130,7 @@ func (e *expander) add(n *local.Node) {
 	}
 }
 
-func (e *expander) Stride(run, state []uint64, n int, settled []bool) []uint64 {
+func (e *expander) FollowLoop(run, state []uint64, n int, settled []bool) []uint64 {
 	if e.unpacks || e.General || !e.Fit(len(state)) {
 		return run
 	}
@@ -140,7 +140,7 @@ func (e *expander) Stride(run, state []uint64, n int, settled []bool) []uint64 {
 			return !slices.ContainsFunc(e.checker.marks(state, false), func(kind space.Kind) bool { return !kind.In(settled) })
 		}
 	}
-	return e.Codec.Stride(run, state, n, plain)
+	return e.Codec.FollowLoop(run, state, n, plain)
 }
 
 func (e *expander) Rank(state []uint64) uint64 {

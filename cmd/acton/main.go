@@ -32,7 +32,7 @@ func main() {
 func newRoot(c *console) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "acton",
-		Short: "A model checker for actor programs in ACTon, Atalk and Core Rebeca",
+		Short: "A model checker for actor programs and message-passing protocols",
 		Long: `acton tries every order in which a program's actors can handle their messages.
 It shows a shortest run that goes wrong, or proves that none does.
 

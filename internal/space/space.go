@@ -31,9 +31,9 @@ type Expander interface {
 	// states it finished. It stops early when out is full, after slow steps, when
 	// the search is cancelled, and when the System needs more words.
 	Expand(states []uint64, out *Batch) int
-	// Stride may append to run up to n states, each the only successor of the one
+	// FollowLoop may append to run up to n states, each the only successor of the one
 	// before, which Expand would not mark. It is a shortcut, and need add none.
-	Stride(run, state []uint64, n int, settled []bool) []uint64
+	FollowLoop(run, state []uint64, n int, settled []bool) []uint64
 	// Rank is a hash of what a state means. Unlike its words, it is the same in every run.
 	Rank(state []uint64) uint64
 }

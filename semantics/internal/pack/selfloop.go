@@ -8,11 +8,11 @@ import (
 	"acton/semantics/internal/vm"
 )
 
-// Stride follows a ByValue actor that is the only one enabled and that keeps sending
+// FollowLoop follows a ByValue actor that is the only one enabled and that keeps sending
 // itself the message it has just taken, which is how an actor writes a loop. Its
-// mailbox then stays as it is, and its variables can stay in the interpreter. Stride
+// mailbox then stays as it is, and its variables can stay in the interpreter. FollowLoop
 // appends up to n successive states to run, and stops at any state that plain refuses.
-func (c *Codec) Stride(run, state []uint64, n int, plain func(state []uint64) bool) []uint64 {
+func (c *Codec) FollowLoop(run, state []uint64, n int, plain func(state []uint64) bool) []uint64 {
 	a := c.looper(state)
 	if a == nil {
 		return run
