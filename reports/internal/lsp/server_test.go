@@ -121,7 +121,7 @@ func example(t testing.TB, name string) string {
 func examples() map[string]string {
 	return map[string]string{
 		"election.act": "voted", "doorbell.atk": "answered", "token_ring.rebeca": "frames",
-		"box_office.th": "holder", "transfers.ajava": "balance", "undo.alc": "coins",
+		"box_office.th": "owners", "transfers.ajava": "balance", "undo.alc": "coins",
 	}
 }
 
