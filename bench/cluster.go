@@ -73,7 +73,7 @@ func (b *bench) cluster() error {
 // workers hardly a repeat is dropped before it is sent, so every transition is taken to cost mostBytes.
 func estimate(c clustered) table {
 	const (
-		mostBytes   = 6
+		mostBytes   = 4
 		linkBytes   = 10e9 / 8 // a second
 		roundTrip   = 0.2e-3
 		messageTime = 0.1e-3 // of the coordinator, to send a command and read its reply

@@ -192,7 +192,7 @@ func (m *membership) call(least int) ([]string, error) {
 		switch {
 		case len(offers) >= m.cluster.Nodes && len(old) == len(m.members), enough > lateTicks*callsPerTick, late && len(offers) >= least:
 			maps.DeleteFunc(offers, func(name string, _ bool) bool { return slices.Contains(old, name) })
-			all := append(old, slices.Sorted(maps.Keys(offers))...)
+			all := slices.Concat(old, slices.Sorted(maps.Keys(offers)))
 			return all[:min(len(all), m.cluster.Nodes)], nil
 		case stranger != nil && m.command == 0 && len(offers) < least && calls > silentTicks*callsPerTick:
 			return nil, refusal{fmt.Errorf("the worker %s has version %s, and this acton has %s", stranger.From, stranger.Version, m.cluster.Version)}

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"acton/explorer/internal/batch"
 	"acton/explorer/internal/visited"
 	"acton/internal/result"
 	"acton/internal/space"
@@ -118,7 +117,7 @@ func (p *part) insertBatches(codes [][]byte) error {
 				if i >= len(codes) {
 					break
 				}
-				k.states, w.fault = batch.Decode(k.states[:0], codes[i], words)
+				k.states, w.fault = k.coder.Decode(k.states[:0], codes[i], words)
 				w.partition(k.states, words)
 			}
 			k.states = k.states[:0]
@@ -203,7 +202,7 @@ func (v *service) fetch(pieces []piece, wanted shardSet, layers [][]span) error 
 		}
 		code, err := v.log.read(v.ctx, piece)
 		if err == nil {
-			states, err = batch.Decode(states[:0], code, words)
+			states, err = p.packers[w].coder.Decode(states[:0], code, words)
 		}
 		if err != nil {
 			return logCutoff(err)

@@ -44,7 +44,7 @@ func TestAKilledWorkerCostsNoState(t *testing.T) {
 			_, url := serve(t)
 			o, workers := observe(t, url), startWorkers(t, url, 3)
 			search := verify(t, url, 3)
-			o.after(1+moment*entries / *moments, search)
+			o.after(1+moment*entries/(*moments), search)
 			workers[0].kill()
 			a := search.mustBeExact()
 			if moment == 0 && int64(workers[1].held()+workers[2].held()) < a.States {

@@ -88,7 +88,7 @@ func start(t *testing.T, environment []string, program string, args ...string) *
 	}
 	p := &process{t: t, command: exec.Command(program, args...), ended: make(chan struct{})}
 	own := slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "NATS_") })
-	p.command.Env, p.command.Stdout, p.command.Stderr = append(own, environment...), &p.stdout, &p.stderr
+	p.command.Env, p.command.Stdout, p.command.Stderr = slices.Concat(own, environment), &p.stdout, &p.stderr
 	if err := p.command.Start(); err != nil {
 		t.Fatal(err)
 	}

@@ -1,7 +1,7 @@
 // Package batch compresses sets of states, for the network and for the logs of a cluster.
 //
 // Order does not matter in a set, so states are sorted, which makes neighbours alike and brings
-// repeats together. States of one word are then stored as the varints of their differences. In a
+// repeats together. States of one word are then split into planes of bytes, each with a Huffman code. In a
 // wider state each word is a byte that says which of its bytes differ from the state before, and
 // then those bytes.
 package batch
@@ -11,13 +11,19 @@ import (
 	"errors"
 	"math/bits"
 	"slices"
+
+	"github.com/klauspost/compress/huff0"
 )
 
 // Words is the most that one batch holds, unless it is a single state. It then codes to less than 330 kB.
 const Words = 1 << 15
 
 // Coder holds the buffers of one goroutine.
-type Coder struct{ keys, spare []uint64 }
+type Coder struct {
+	keys, spare      []uint64
+	planes           *planes
+	encoder, decoder huff0.Scratch
+}
 
 // Append appends the code of some states. It may leave out repeats, and overwrites the states.
 func (c *Coder) Append(data []byte, states []uint64, words int) []byte {
@@ -25,13 +31,7 @@ func (c *Coder) Append(data []byte, states []uint64, words int) []byte {
 	if words > 1 {
 		return c.appendRows(data, states, words)
 	}
-	var last uint64
-	for i, state := range c.sort(states, 0) {
-		if state != last || i == 0 {
-			data, last = binary.AppendUvarint(data, state-last), state
-		}
-	}
-	return data
+	return c.appendWords(data, states)
 }
 
 // appendRows sorts by the high bits of the first word, and keeps each state's index in the low ones.
@@ -97,26 +97,18 @@ func (c *Coder) sort(keys []uint64, low int) []uint64 {
 var errDamaged = errors.New("a batch of states is damaged")
 
 // Decode appends the states of a batch, widened to a number of words.
-func Decode(states []uint64, data []byte, words int) ([]uint64, error) {
+func (c *Coder) Decode(states []uint64, data []byte, words int) ([]uint64, error) {
 	coded, size := binary.Uvarint(data)
 	if size <= 0 || coded == 0 || coded > uint64(words) {
 		return nil, errDamaged
 	}
+	if coded == 1 {
+		return c.decodeWords(states, data[size:], words)
+	}
 	state := make([]uint64, words)
-	for data = data[size:]; len(data) > 0; {
-		if coded == 1 {
-			difference, size := binary.Uvarint(data)
-			if size <= 0 {
-				return nil, errDamaged
-			}
-			state[0], data = state[0]+difference, data[size:]
-		} else if data = decodeRow(state[:coded], data); data == nil {
+	for data = data[size:]; len(data) > 0; states = append(states, state...) {
+		if data = decodeRow(state[:coded], data); data == nil {
 			return nil, errDamaged
-		}
-		if words == 1 {
-			states = append(states, state[0])
-		} else {
-			states = append(states, state...)
 		}
 	}
 	return states, nil

@@ -24,7 +24,7 @@ func TestABatchGivesBackItsSetAtAnyWidth(t *testing.T) {
 		wider := words + random.IntN(2)
 		want := asSet(space.Widen(nil, states, words, wider), wider)
 		code := coder.Append(nil, states, words)
-		got, err := Decode(nil, code, wider)
+		got, err := coder.Decode(nil, code, wider)
 		if err != nil || !slices.EqualFunc(asSet(got, wider), want, slices.Equal) || len(code) > 330_000 {
 			t.Fatalf("trial %d: %d states came back as %d, from %d bytes: %v", trial, len(want), len(got)/wider, len(code), err)
 		}
@@ -34,10 +34,10 @@ func TestABatchGivesBackItsSetAtAnyWidth(t *testing.T) {
 func TestABatchThatIsCutShortOrTooWideIsAnError(t *testing.T) {
 	for words := 1; words <= 2; words++ {
 		code := new(Coder).Append(nil, []uint64{1 << 40, 1 << 50}, words)
-		if _, err := Decode(nil, code[:len(code)-1], words); err == nil {
+		if _, err := new(Coder).Decode(nil, code[:len(code)-1], words); err == nil {
 			t.Errorf("a cut batch of %d words was read", words)
 		}
-		if _, err := Decode(nil, code, words-1); err == nil {
+		if _, err := new(Coder).Decode(nil, code, words-1); err == nil {
 			t.Errorf("a batch of %d words was read as narrower", words)
 		}
 	}
