@@ -13,9 +13,9 @@ import (
 func TestAShippedModelLoadsWithoutItsFiles(t *testing.T) {
 	folder := t.TempDir()
 	for name, text := range map[string]string{
-		"m.act":      "actor A(1) { actorvars { int x; } msghandler initial() { x = 1; } }\nmain { A a():(); }\n",
+		"m.act":      "actor A(1) { knownactors {} actorvars { int x; } msghandler initial() { x = 1; } }\nmain { A a():(); }\n",
 		"m.property": "property { Assertion { Small: a.x < 2; } }\n",
-		"m.alc":      "include \"primitives.alh\"\ninclude \"part.alc\"\nVoid function main():\n\tpart()\n\treturn!\n",
+		"whole.alc":  "include \"primitives.alh\"\ninclude \"part.alc\"\nVoid function main():\n\tpart()\n\treturn!\n",
 		"part.alc":   "Void function part():\n\treturn!\n",
 	} {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o666); err != nil {
@@ -23,7 +23,7 @@ func TestAShippedModelLoadsWithoutItsFiles(t *testing.T) {
 		}
 	}
 	digests := map[string]string{}
-	for _, o := range []Options{{Path: filepath.Join(folder, "m.act")}, {Path: filepath.Join(folder, "m.alc")}} {
+	for _, o := range []Options{{Path: filepath.Join(folder, "m.act")}, {Path: filepath.Join(folder, "whole.alc")}} {
 		o.Files = &source.Files{}
 		m, err := Load(o)
 		if err != nil {
