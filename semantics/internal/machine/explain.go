@@ -65,6 +65,9 @@ func (m *Machine) explain(now *moment, n *local.Node, step *trace.Step) *trace.F
 	case vm.TooLong:
 		say(fmt.Sprintf("%s runs too long in %s: one step may make %d loop passes and calls", who, where, vm.MaxPasses),
 			"Check that the loop ends, or split the work over several messages.")
+	case vm.TooManyQueries:
+		say(fmt.Sprintf("%s makes or reads other actors too often in one step of %s", who, where),
+			"Check that the loop ends, or split the work over several messages.")
 	case vm.TooMuchData:
 		say(fmt.Sprintf("%s sends, prints or keeps too much data in one step of %s", who, where),
 			"Make its arrays smaller, or split the work over several messages.")

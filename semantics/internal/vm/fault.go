@@ -32,6 +32,7 @@ const (
 	TooManyAlternatives
 	TooMuchData
 	TooLarge // an actor's heap, or a value in it
+	TooManyQueries
 	NoInput
 	Interrupted
 	MailboxBound

@@ -169,7 +169,7 @@ func (a *application) followWatched(n *local.Node, p *part, o *local.Outcome, wa
 
 func (a *application) giveUp(n *local.Node, p *part) {
 	if a.parts > mostParts {
-		a.fail(n, p, nil, vm.TooLong)
+		a.fail(n, p, nil, vm.TooManyQueries)
 	} else {
 		a.fail(n, p, nil, vm.TooManyAlternatives)
 	}
