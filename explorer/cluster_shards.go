@@ -175,6 +175,11 @@ func (v *service) load(o *order) (err error) {
 	v.system.mostWords = mostDeferred / len(o.Members)
 	p.owners, p.self, p.position = o.Owners, self, position{}
 	p.forget()
+	if newCompressor := v.node.options.NewCompressor; newCompressor != nil {
+		for _, k := range p.packers {
+			k.coder.Compressor = newCompressor()
+		}
+	}
 	if err := p.set.Truncate(&keep); err != nil {
 		return diskCutoff(err)
 	}

@@ -15,6 +15,7 @@ import (
 
 	"acton/cmd/acton-cluster/internal/broker"
 	"acton/internal/exchange"
+	"acton/internal/exchange/huffman"
 	"acton/internal/host"
 	"acton/jobs"
 )
@@ -27,7 +28,7 @@ func workCommand() *cobra.Command {
 	var access exchange.Access
 	var wait time.Duration
 	var child bool
-	o := exchange.Worker{Version: exchange.Version(version), OwnsProcess: true}
+	o := exchange.Worker{Version: exchange.Version(version), OwnsProcess: true, NewCompressor: huffman.New}
 	command := &cobra.Command{
 		Use:   "work",
 		Short: "Serve one search after another",

@@ -62,11 +62,21 @@ type Worker struct {
 	Version string
 	Threads int
 	Memory  int64
+	// NewCompressor, if set, makes batches smaller. All workers of a search must have the same.
+	NewCompressor func() Compressor
 	// OwnsProcess is as in result.Limits.
 	OwnsProcess bool
 	// Began and Ended, if set, are told of each search.
 	Began func(search string)
 	Ended func(search string, did Effort)
+}
+
+// Compressor codes bytes by their frequencies, for one goroutine.
+type Compressor interface {
+	// Compress returns a code that is shorter than the data and good until the next call, or nil.
+	Compress(data []byte) []byte
+	// Decompress fills data, and reports whether the code was of that many bytes.
+	Decompress(data, code []byte) bool
 }
 
 // Effort is what one worker did for one search.

@@ -12,7 +12,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/klauspost/compress/huff0"
+	"acton/internal/exchange"
 )
 
 // Words is the most that one batch holds, unless it is a single state. It then codes to less than 330 kB.
@@ -20,9 +20,11 @@ const Words = 1 << 15
 
 // Coder holds the buffers of one goroutine.
 type Coder struct {
-	keys, spare      []uint64
-	planes           *planes
-	encoder, decoder huff0.Scratch
+	// Compressor may be nil. What is coded without one can be decoded with one.
+	Compressor exchange.Compressor
+
+	keys, spare []uint64
+	planes      *planes
 }
 
 // Append appends the code of some states. It may leave out repeats, and overwrites the states.

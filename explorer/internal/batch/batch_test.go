@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"acton/internal/exchange/huffman"
 	"acton/internal/space"
 )
 
@@ -14,7 +15,7 @@ func asSet(states []uint64, words int) [][]uint64 {
 
 func TestABatchGivesBackItsSetAtAnyWidth(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	var coder Coder
+	coder := Coder{Compressor: huffman.New()}
 	for trial := range 120 {
 		words, mask := 1+trial%3, []uint64{0, 7, 1<<63 | 0xf0f, random.Uint64(), ^uint64(0)}[trial%5]
 		states := make([]uint64, words*[]int{1, 40, 900, Words / words}[trial%4])

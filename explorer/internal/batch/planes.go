@@ -1,12 +1,10 @@
 package batch
 
 import (
+	"bytes"
 	"encoding/binary"
-	"errors"
 	"math/bits"
 	"slices"
-
-	"github.com/klauspost/compress/huff0"
 )
 
 // A sorted state of one word shares its high bytes with the one before. It is stored as its level (the place of
@@ -57,13 +55,13 @@ func (c *Coder) appendWords(data []byte, states []uint64) []byte {
 }
 
 func (c *Coder) appendPlane(data, plane []byte) []byte {
-	if len(plane) >= leastCoded {
-		c.encoder.Reuse = huff0.ReusePolicyNone
-		switch code, _, err := huff0.Compress4X(plane, &c.encoder); {
-		case err == nil:
+	switch {
+	case len(plane) < leastCoded:
+	case bytes.Count(plane, plane[:1]) == len(plane):
+		return append(data, constant, plane[0])
+	case c.Compressor != nil:
+		if code := c.Compressor.Compress(plane); len(code) > constant {
 			return append(binary.AppendUvarint(data, uint64(len(code))), code...)
-		case errors.Is(err, huff0.ErrUseRLE):
-			return append(data, constant, plane[0])
 		}
 	}
 	return append(append(data, plain), plane...)
@@ -92,12 +90,7 @@ func (c *Coder) readPlane(plane, data []byte) (int, []byte) {
 	case constant:
 		copy(plane, slices.Repeat(data[:1], length))
 	default:
-		table, code, err := huff0.ReadTable(data[:size], &c.decoder)
-		if err != nil {
-			return 0, nil
-		}
-		decoded, err := table.Decoder().Decompress4X(plane[:0], code)
-		if err != nil || copy(plane, decoded) != length {
+		if c.Compressor == nil || !c.Compressor.Decompress(plane, data[:size]) {
 			return 0, nil
 		}
 	}
