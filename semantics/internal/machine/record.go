@@ -75,7 +75,7 @@ func (m *Machine) record(from moment, n *local.Node, step *trace.Step) moment {
 	}
 	m.describe(&next, &from)
 	for _, s := range sends {
-		s.Send.Message = m.viewMessageAt(&next, s.message, from.origin)
+		s.Message = m.viewMessageAt(&next, s.message, from.origin)
 		step.Sends = append(step.Sends, s.Send)
 	}
 	for _, actor := range step.Made {

@@ -181,9 +181,10 @@ func (c *compiler) dynamic(in *ir.Instr) {
 		c.emit(instr{op: opDelay, a: c.value(in.X)})
 	default:
 		op := opQuery
-		if in.Code == ir.Await {
+		switch in.Code {
+		case ir.Await:
 			op = opAwait
-		} else if in.Code == ir.Fork {
+		case ir.Fork:
 			op = opFork
 		}
 		at, words := c.arguments(in.Args)

@@ -87,10 +87,11 @@ func (r *Rules) Offers(offers []Offer, n *local.Node) []Offer {
 		a, first := &n.Actors[slot], len(offers)
 		due := !r.Timed || turn.Admits(r.Readiness(slot, a))
 		own := r.Own(offers, slot, a)
+		offers = own[:first] // those that are kept are written over those that were read
 		for _, offer := range own[first:] {
 			if (due || offer.Action == trace.Crash || offer.Action == trace.Restart) && r.Affordable(n.Actors, offer.Action) {
 				offer.Nth = len(offers) - first
-				offers = append(own[:len(offers)], offer)
+				offers = append(offers, offer)
 			}
 		}
 	}

@@ -61,7 +61,8 @@ func (r *Rules) WaitsOf(waits []Wait, slot int, a *local.Actor) (all []Wait, blo
 // starts from all that are blocked, and strikes out any with a strand that waits only for
 // actors outside, until none is left to strike. Following waits within what remains must come round.
 func (r *Rules) Cycle(n *local.Node) []Wait {
-	waits, stuck := r.waits[:0], append(r.reached[:0], make([]bool, len(n.Actors))...)
+	r.reached = append(r.reached[:0], make([]bool, len(n.Actors))...)
+	waits, stuck := r.waits[:0], r.reached
 	for slot := range n.Actors {
 		if a := &n.Actors[slot]; a.Busy() {
 			waits, stuck[slot] = r.WaitsOf(waits, slot, a)
