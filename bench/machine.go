@@ -8,13 +8,14 @@ func (b *bench) machine() error {
 	if err != nil || len(models) < 2 {
 		return err
 	}
-	unordered := b.unreduced(models[0], "--network", "unordered")
-	unordered.want = outcome{Verdict: "verified"}
+	// Messages that overtake fill the mailboxes and give far more states, so the search is cut at about the same size.
+	unordered := b.unreduced(models[0], "--network", "unordered", "--overflow", "drop", "--allow-stop", "--max-states", "2200000")
+	unordered.want = outcome{Verdict: "inconclusive"}
 	r, err := b.race(b.unreduced(models[0]), b.unreduced(models[1]), unordered)
 	if err != nil {
 		return err
 	}
-	names := []string{yardstick, "The same, made in a loop", yardstick + ", `--network unordered`"}
+	names := []string{yardstick, "The same, made in a loop", yardstick + ", `--network unordered --overflow drop`, cut short"}
 	b.print("Made actors and networks", searches(names, r), summary(
 		"Time per transition with made actors, over that with instances", ratio(r[1].perTransition()/r[0].perTransition()),
 		"Time per transition under `unordered`, over that under `direct`", ratio(r[2].perTransition()/r[0].perTransition()),

@@ -34,9 +34,10 @@ const (
 	// mostSlack is kept from the tables, for their pool's unused pages and the collector's lag.
 	mostSlack = 12 << 20
 	// roundWords is the least room for a worker's successors. Past that, the workers together get
-	// one word for every statesPerWord stored states.
+	// one word for every statesPerWord stored states, and past largeRound a quarter of that.
 	roundWords    = 1 << 19
 	statesPerWord = 2
+	largeRound    = 1 << 22
 	spanBytes     = 2 * 24
 )
 
@@ -47,7 +48,7 @@ func (s *search) divideMemory() {
 	if memory < 128<<20 {
 		b.blockWords /= 4
 	}
-	b.logBytes = min(memory/32, 32<<20)
+	b.logBytes = min(memory/32, 24<<20)
 	buckets := memory / 5
 	b.mostWords = max(1, int(buckets/10)/len(s.workers))
 	b.bucketWords = min(roundWords, b.mostWords)
@@ -96,7 +97,8 @@ func (s *search) check() error {
 		s.allow(system + stack)
 	}
 	// The more of a layer one round holds, the more of its repeats never reach a table.
-	if wanted := int(s.States/statesPerWord) * s.set.Words() / len(s.workers); wanted >= 2*b.bucketWords {
+	wanted, filled := int(s.States/statesPerWord)*s.set.Words(), 2*int(b.candidates)*s.set.Words() >= b.bucketWords
+	if filled && min(wanted, largeRound+wanted/4)/len(s.workers) >= 2*b.bucketWords {
 		b.bucketWords = min(2*b.bucketWords, b.mostWords)
 	}
 	if s.thrashing() {

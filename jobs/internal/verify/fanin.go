@@ -11,7 +11,8 @@ import (
 
 // How much fanIn may do. It is a small part of any search that takes time.
 const (
-	fanInSteps = 3000
+	fanInSteps = 500
+	fanInShare = 20_000  // a large search earns one more step for so many transitions
 	fanInBytes = 4 << 20 // of the states that it visits
 )
 
@@ -29,7 +30,8 @@ func (j *job) fanIn() *result.FanIn {
 	senders, seen, bytes := map[string]string{}, map[string]bool{}, 0
 	var visited []*semantics.Run
 	var run *semantics.Run
-	for range min(fanInSteps, 100+10*j.result.Counts.Transitions) {
+	transitions := j.result.Counts.Transitions
+	for range min(fanInSteps+transitions/fanInShare, 100+10*transitions) {
 		var err error
 		if run == nil {
 			run, err = j.machine.Begin(j.ctx, random.IntN)

@@ -19,7 +19,7 @@ import (
 
 func TestAFieldThatGrowsKeepsEveryOlderState(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
-	l := &Layout{plans: make([]Plan, 1)}
+	l := &Layout{store: &local.Store{}, plans: make([]Plan, 1)}
 	const fields = 7
 	var states [][]uint64
 	var values [][fields]uint64
