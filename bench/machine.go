@@ -8,9 +8,9 @@ func (b *bench) machine() error {
 	if err != nil || len(models) < 2 {
 		return err
 	}
-	// Messages that overtake fill the mailboxes and give far more states, so the search is cut at about the same size.
-	unordered := b.unreduced(models[0], "--network", "unordered", "--overflow", "drop", "--allow-stop", "--max-states", "2200000")
-	unordered.want = outcome{Verdict: "inconclusive"}
+	// Messages that overtake fill the mailboxes and give far more states, so that search is cut short.
+	unordered := b.unreduced(models[0], "--network", "unordered", "--overflow", "drop", "--allow-stop", "--max-states", "10000000")
+	unordered.mayStop = true
 	r, err := b.race(b.unreduced(models[0]), b.unreduced(models[1]), unordered)
 	if err != nil {
 		return err

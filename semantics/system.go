@@ -27,9 +27,12 @@ func New(ctx context.Context, model space.Model) space.ActorSystem {
 	starts := s.starts(trial)
 	s.chooseReductions(trial, starts)
 	var sample *pack.Sample
-	if model.Scramble != 0 {
+	switch {
+	case model.Scramble != 0:
 		sample = pack.Scrambled(model.Scramble, trial, starts[0])
-	} else {
+	case model.Brief:
+		sample = pack.Unsampled(trial, starts[0])
+	default:
 		sample = pack.NewSample(trial, starts)
 	}
 	s.layOut(sample)

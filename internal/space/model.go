@@ -30,6 +30,8 @@ type Model struct {
 
 	// Scramble, for tests, seeds an arbitrary layout in place of the one that suits the model.
 	Scramble uint64
+	// Brief says that the system will take too few steps to repay a look at how best to pack its states.
+	Brief bool
 
 	Labels LabelDetail
 	Fills  bool // measure the mailboxes exactly, and leave out any reduction that would not

@@ -37,7 +37,7 @@ func shapeFor(shard int, count int64, words int) shape {
 	case size > sparseWords:
 		slots = int(count)*7/4 + 4
 	case size > sparseWords/2 && words > 1:
-		slots = int(count)*3 + 4
+		slots = int(count)*5/2 + 4
 	case size > pageWords/8:
 		slots = int(count)*7/2 + 4
 	}

@@ -26,6 +26,8 @@ const (
 	// lastProbe is the most effort of the probe after a limit, if that is more than its share.
 	lastProbe = 1 << 14
 	slowProbe = 5 * time.Second
+	// briefProbe is the most effort for which choosing how to pack the states would cost more than the probe.
+	briefProbe = 1 << 14
 	// shrinkEffort bounds the steps that go into shortening a find.
 	shrinkEffort = 1 << 20
 	// heldStates is how far the main search goes on after a violation was found beside it.
@@ -78,7 +80,7 @@ func (p *probe) look(states, steps int64) {
 	ctx, cancel := context.WithTimeout(p.ctx, max(slowProbe, p.progress.elapsed()/4))
 	defer cancel()
 	sampled := explorer.Sample(ctx, space.Sampling{
-		NewSystem: p.labelled(memory), Memory: memory, First: p.nextRun, Steps: steps, Dive: states, Effort: shrinkEffort, Frugal: true,
+		NewSystem: p.labelled(memory, states+steps <= briefProbe), Memory: memory, First: p.nextRun, Steps: steps, Dive: states, Effort: shrinkEffort, Frugal: true,
 		Processes: fixedActors(p.Program),
 	})
 	p.nextRun += sampled.Runs
@@ -86,9 +88,9 @@ func (p *probe) look(states, steps int64) {
 }
 
 // labelled returns a maker of systems for random runs. They forget what the search may, and keep every step.
-func (j *job) labelled(memory int64) func() space.Labelled {
+func (j *job) labelled(memory int64, brief bool) func() space.Labelled {
 	model := j.judgedModel(result.Reductions{Sender: j.Reduce.Sender, Dead: j.Reduce.Dead})
-	model.Labels, model.Fills, model.Memory = space.Moves, false, memory
+	model.Labels, model.Fills, model.Memory, model.Brief = space.Moves, false, memory, brief
 	return func() space.Labelled { return semantics.New(j.grace, model) }
 }
 

@@ -22,7 +22,7 @@ const defaultRuns = 100_000
 func (j *job) sample() {
 	r, seen := j.result, &coverage{}
 	o := space.Sampling{
-		NewSystem: j.labelled(j.Limits.Memory / int64(j.Workers)), Retire: seen.add, Memory: j.Limits.Memory, Workers: j.Workers,
+		NewSystem: j.labelled(j.Limits.Memory/int64(j.Workers), false), Retire: seen.add, Memory: j.Limits.Memory, Workers: j.Workers,
 		Gauge: j.progress.phase(result.RandomPhase), Seed: uint64(j.Seed), Runs: j.Runs, Steps: j.Limits.MaxStates, Depth: j.MaxDepth,
 		Processes: fixedActors(j.Program), Goals: j.goals(),
 	}

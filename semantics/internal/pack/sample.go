@@ -70,6 +70,13 @@ func NewSample(s *local.Stepper, initial []*local.Node) *Sample {
 	return sample
 }
 
+// Unsampled returns a sample of no runs: every actor is Whole, and its field grows from nothing.
+func Unsampled(s *local.Stepper, first *local.Node) *Sample {
+	sample := &Sample{}
+	sample.cover(s, len(first.Actors))
+	return sample
+}
+
 func (v *Sample) cover(s *local.Stepper, slots int) {
 	for len(v.actors) < slots {
 		v.actors = append(v.actors, sampled{number: s.At(len(v.actors)).Number, seen: map[uint64]bool{}})
