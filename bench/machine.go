@@ -4,21 +4,23 @@ import "fmt"
 
 // machine measures what actors made at run time and a network cost, each beside the same model without.
 func (b *bench) machine() error {
-	models, err := b.models(yardstick, "dynamic/philosophers")
-	if err != nil || len(models) < 2 {
+	models, err := b.models(yardstick, "dynamic/philosophers", "islands7")
+	if err != nil || len(models) < 3 {
 		return err
 	}
-	// Messages that overtake fill the mailboxes and give far more states, so that search is cut short.
-	unordered := b.unreduced(models[0], "--network", "unordered", "--overflow", "drop", "--allow-stop", "--max-states", "10000000")
-	unordered.mayStop = true
-	r, err := b.race(b.unreduced(models[0]), b.unreduced(models[1]), unordered)
+	// The islands have the same states under both networks. The philosophers have far more when messages overtake.
+	const unordered = "--network=unordered"
+	cut := b.unreduced(models[0], unordered, "--overflow", "drop", "--allow-stop", "--max-states", "10000000")
+	cut.mayStop = true
+	r, err := b.race(b.unreduced(models[0]), b.unreduced(models[1]), cut, b.unreduced(models[2]), b.unreduced(models[2], unordered))
 	if err != nil {
 		return err
 	}
-	names := []string{yardstick, "The same, made in a loop", yardstick + ", `--network unordered --overflow drop`, cut short"}
+	names := []string{yardstick, "The same, made in a loop", yardstick + ", unordered, cut short", "islands7", "islands7, unordered"}
 	b.print("Made actors and networks", searches(names, r), summary(
 		"Time per transition with made actors, over that with instances", ratio(r[1].perTransition()/r[0].perTransition()),
-		"Time per transition under `unordered`, over that under `direct`", ratio(r[2].perTransition()/r[0].perTransition()),
+		"Time per transition under `unordered`, over `direct`, with the same states", ratio(r[4].perTransition()/r[3].perTransition()),
+		"The same where `unordered` has far more states, and wider ones", ratio(r[2].perTransition()/r[0].perTransition()),
 	))
 	return nil
 }
