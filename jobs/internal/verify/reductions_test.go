@@ -17,6 +17,9 @@ func request(p *ir.Program, step ir.StepMode, reduce result.Reductions) result.R
 }
 
 func TestReductionsShrinkTheBenchmarks(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the benchmarks are large")
+	}
 	for _, c := range []struct {
 		path string
 		step ir.StepMode
