@@ -30,7 +30,7 @@ func New(ctx context.Context, model space.Model) space.ActorSystem {
 	switch {
 	case model.Scramble != 0:
 		sample = pack.Scrambled(model.Scramble, trial, starts[0])
-	case model.Brief:
+	case model.Brief && trial.General: // any other model needs the sample to choose its forms
 		sample = pack.Unsampled(trial, starts[0])
 	default:
 		sample = pack.NewSample(trial, starts)
