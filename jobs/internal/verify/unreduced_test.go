@@ -30,6 +30,9 @@ const wideChoices = `
     msghandler d() { n = n * 7 + ?(0, 1, 2, 3, 4, 5, 6); self.a(); }`
 
 func TestNoReductionHidesAShallowViolation(t *testing.T) {
+	if testing.Short() {
+		t.Skip("some cases use up a whole budget")
+	}
 	for _, c := range []struct {
 		name, other string
 		states      int64
